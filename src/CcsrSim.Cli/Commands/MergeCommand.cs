@@ -1,0 +1,29 @@
+using CcsrSim.Cli.Terminal;
+using CcsrSim.Experiments;
+using CcsrSim.Experiments.Storage;
+using CcsrSim.Input;
+using CommandLine;
+
+namespace CcsrSim.Cli.Commands;
+
+/// <summary>An ordinary run that starts from the counts of other folders.</summary>
+[Verb("merge")]
+internal sealed class MergeCommand : SimulatingCommand
+{
+    [Value(0, MetaName = "CONFIG", Required = true, HelpText = "The experiment file that the shards ran.")]
+    public string Config { get; set; } = "";
+
+    [Value(1, MetaName = "DIR...", Required = true, HelpText = "The shards' folders. What they lack is computed here.")]
+    public IEnumerable<string> Folders { get; set; } = [];
+
+    public override ExitCode Execute(Output output, CancellationToken cancellation)
+    {
+        output.IsQuiet = Quiet;
+        RunSettings settings = Settings with { Imports = [.. Folders] };
+        Experiment experiment = Load([Config], output)[0];
+        if (!Folders.Any(Directory.Exists))
+            throw new InvalidInputException(Folders.First(), "no such folder; name the folders that the shards wrote");
+        using var folder = new OutputFolder(Out ?? DefaultFolder(experiment.Name));
+        return StoredRun.Execute(experiment, folder, settings, output, cancellation);
+    }
+}

@@ -1,0 +1,82 @@
+using CcsrSim.Experiments.Results;
+using CcsrSim.Experiments.Settings;
+using CcsrSim.Experiments.Storage;
+using OxyPlot;
+using SkiaSharp;
+
+namespace CcsrSim.Cli.Plotting;
+
+/// <summary>Writes each plot as SVG, PDF and PNG, and as a table and a figure for pgfplots.</summary>
+internal static class PlotFiles
+{
+    private const float PixelsPerUnit = 2.5f, PointsPerUnit = 0.6f;
+
+    /// <summary>Returns whether all were written. One file that fails does not stop the others.</summary>
+    public static bool Write(IReadOnlyList<StoredResults> runs, IEnumerable<PlotSettings> plots, string folder, Action<string> warn, Action<string> fail)
+    {
+        List<(string Path, Action<Stream> Write)> files = [];
+        foreach (PlotSettings plot in plots)
+        {
+            var figure = new Figure(plot, runs);
+            if (figure.Traces.Count == 0 && !runs.Any(run => run.IsPartial))
+                warn($"plot {plot.Name} is empty: no point has a value of {plot.Y} that it can show");
+            string stem = Path.Combine(folder, plot.Name);
+            files.Add(($"{stem}.png", stream => WritePng(new(figure), stream)));
+            files.Add(($"{stem}.pdf", stream => WritePdf(new(figure), stream)));
+            files.Add(($"{stem}.svg", stream => WriteSvg(new(figure), stream)));
+            files.Add(($"{stem}.dat", stream => Pgfplots.WriteTable(figure, stream)));
+            files.Add(($"{stem}.tex", stream => Pgfplots.WriteFigure(figure, stream)));
+        }
+        List<string> failures = [.. files.Select(file => TryWrite(file.Path, file.Write)).OfType<string>()];
+        failures.ForEach(fail);
+        return failures.Count == 0;
+    }
+
+    private static string? TryWrite(string path, Action<Stream> write)
+    {
+        try
+        {
+            // Drawing into memory first keeps a disk error out of Skia's native callbacks.
+            using var content = new MemoryStream();
+            write(content);
+            AtomicFile.Write(path, stream => stream.Write(content.ToArray()));
+            return null;
+        }
+        catch (Exception error)
+        {
+            return $"{path}: the plot failed ({error.GetBaseException().Message.Split('\n')[0].TrimEnd('.')}). The results are stored; the plot command draws them again";
+        }
+    }
+
+    private static void WriteSvg(Chart chart, Stream stream) =>
+        SvgExporter.Export(chart.Model, stream, Chart.Width, chart.Height, isDocument: true, new SkiaRenderContext(null), useVerticalTextAlignmentWorkaround: true);
+
+    private static void WritePdf(Chart chart, Stream stream)
+    {
+        using SKDocument document = SKDocument.CreatePdf(stream);
+        Render(chart, document.BeginPage((float)Chart.Width * PointsPerUnit, (float)chart.Height * PointsPerUnit), PointsPerUnit);
+        document.Close();
+    }
+
+    private static void WritePng(Chart chart, Stream stream)
+    {
+        using var bitmap = new SKBitmap((int)(Chart.Width * PixelsPerUnit), (int)(chart.Height * PixelsPerUnit), isOpaque: true);
+        using var canvas = new SKCanvas(bitmap);
+        canvas.Clear(SKColors.White);
+        Render(chart, canvas, PixelsPerUnit);
+        using SKPixmap pixels = bitmap.PeekPixels();
+        using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, zLibLevel: 4));
+        png.SaveTo(stream);
+    }
+
+    private static void Render(Chart chart, SKCanvas canvas, float scale)
+    {
+        canvas.Scale(scale);
+        IPlotModel model = chart.Model;
+        model.Update(updateData: true);
+        model.Render(new SkiaRenderContext(canvas), new OxyRect(0, 0, Chart.Width, chart.Height));
+        // OxyPlot would draw its own exception into the picture.
+        if (chart.Model.GetLastPlotException() is Exception error)
+            throw new InvalidOperationException(error.Message, error);
+    }
+}

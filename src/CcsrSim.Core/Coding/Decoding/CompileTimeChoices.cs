@@ -1,0 +1,23 @@
+namespace CcsrSim.Coding.Decoding;
+
+// Choices as types: the JIT compiles a kernel for each, so that they cost nothing inside it.
+
+internal interface ISchedule
+{
+    static abstract bool IsLayered { get; }
+}
+
+internal interface IDegree
+{
+    static abstract int Value { get; }
+}
+
+internal readonly struct Layered : ISchedule { public static bool IsLayered => true; }
+
+internal readonly struct Flooding : ISchedule { public static bool IsLayered => false; }
+
+internal readonly struct Degree6 : IDegree { public static int Value => 6; }
+
+internal readonly struct Degree7 : IDegree { public static int Value => 7; }
+
+internal readonly struct Degree8 : IDegree { public static int Value => 8; }

@@ -1,0 +1,55 @@
+using System.Runtime.InteropServices;
+using CcsrSim.Simd;
+
+namespace CcsrSim.Coding.Decoding;
+
+/// <summary>Lanes of float32: 16, 8 or 4 frames in a vector.</summary>
+internal readonly unsafe struct Float32Lanes<V> : ILanes<V> where V : unmanaged, IVector<V>
+{
+    /// <summary>Far above any real LLR; it keeps messages finite however many iterations run.</summary>
+    public const float Limit = 1e20f;
+
+    public static int Size => sizeof(float);
+    public static V MessageLimit { [MethodImpl(Inline)] get => Limit; }
+
+    [MethodImpl(Inline)] public static V Add(V a, V b) => a + b;
+    [MethodImpl(Inline)] public static V Subtract(V a, V b) => a - b;
+    [MethodImpl(Inline)] public static V SubtractWhere(V mask, V a, V b) => a - (b & mask);
+    [MethodImpl(Inline)] public static V Abs(V a) => VectorMath<V>.Abs(a);
+    [MethodImpl(Inline)] public static V Min(V a, V b) => V.Min(a, b);
+    [MethodImpl(Inline)] public static V LessOffset(V magnitude, V offset) => V.Max(magnitude - offset, 0f);
+    [MethodImpl(Inline)] public static V Scaled(V magnitude, V scale) => magnitude * scale;
+    [MethodImpl(Inline)] public static V WithSignOf(V sign, V magnitude) => magnitude ^ (sign & VectorMath<V>.SignBit);
+    [MethodImpl(Inline)] public static ulong SignBits(V a) => V.SignBits(a);
+
+    public static V Correction(DecoderSettings settings) =>
+        (float)(settings.Algorithm == DecoderAlgorithm.OffsetMinSum ? settings.Offset : settings.Scale);
+
+    [MethodImpl(Kernel)]
+    public static void Stage(ReadOnlySpan<float> llrs, float stepsPerUnit, byte* first)
+    {
+        foreach (Simd128 group in MemoryMarshal.Cast<float, Simd128>(llrs))
+        {
+            *(Simd128*)first = Simd128.Max(Simd128.Min(group, Limit), -Limit);
+            first += sizeof(V);
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    public static void Unstage(V* stage, nint stride, V* continuing, V* posteriors)
+    {
+        V keep = *continuing;
+        for (V* rows = stage; rows < stage + stride; rows++, posteriors += 4)
+        {
+            V a = rows[0], b = rows[stride], c = rows[2 * stride], d = rows[3 * stride];
+            V.ZipFloats(ref a, ref c);
+            V.ZipFloats(ref b, ref d);
+            V.ZipFloats(ref a, ref b);
+            V.ZipFloats(ref c, ref d);
+            posteriors[0] = V.Select(keep, posteriors[0], a);
+            posteriors[1] = V.Select(keep, posteriors[1], b);
+            posteriors[2] = V.Select(keep, posteriors[2], c);
+            posteriors[3] = V.Select(keep, posteriors[3], d);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace CcsrSim.Coding.Decoding;
+
+/// <summary>
+/// Decodes one frame in each lane. A lane takes a new frame as soon as its own has ended, so no frame waits for a slower one,
+/// and no frame's result depends on its neighbours.
+/// </summary>
+internal interface ILaneDecoder
+{
+    /// <summary>The number of lanes, at most 64.</summary>
+    int Lanes { get; }
+
+    /// <summary>Forgets the frames under way.</summary>
+    void Clear();
+
+    /// <summary>Starts a frame. The LLRs fill whole blocks of 16.</summary>
+    void Load(int lane, ReadOnlySpan<float> llrs);
+
+    /// <summary>Runs one iteration, and returns a bit for each lane whose frame has ended.</summary>
+    ulong Step();
+
+    /// <summary>The hard decisions of a frame that the last step ended, packed in the order of its LLRs.</summary>
+    ReadOnlySpan<ulong> Decisions(int lane);
+
+    /// <summary>The iterations that the lane's frame has had.</summary>
+    int Iterations(int lane);
+}

@@ -1,0 +1,139 @@
+using System.Numerics;
+using CcsrSim.Simd;
+
+namespace CcsrSim.Coding.Decoding;
+
+/// <summary>The vector LDPC decoder: it moves frames into lanes, iterates, and sees which of them have ended.</summary>
+internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDecoder
+    where V : unmanaged, IVector<V>
+    where TLanes : struct, ILanes<V>
+    where TRule : struct, ICheckRule<V>
+    where TSchedule : struct, ISchedule
+{
+    private const int GroupBytes = 16;
+    private readonly DecoderSettings settings;
+    private readonly float stepsPerUnit;
+    private readonly V correction;
+    private readonly int positions;
+    private readonly uint[] columns;
+    private readonly (int Degree, int Count)[] runs;
+    private readonly VectorBuffer<V> posteriors, snapshot, messages, staging, scratch, continuing;
+    private readonly HardDecisions<V, TLanes> decisions;
+    private readonly long[] startedAt;
+    private long now, nextDeadline;
+    private ulong busy;
+    private bool anyLoaded;
+
+    public LaneDecoder(ParityCheckMatrix matrix, DecoderSettings settings, int[] columnAt)
+    {
+        this.settings = settings;
+        stepsPerUnit = new Int8Format(settings).StepsPerUnit;
+        correction = TLanes.Correction(settings);
+        positions = columnAt.Length;
+        int[] positionOf = new int[matrix.Columns];
+        for (int position = 0; position < positions; position++)
+        {
+            if (columnAt[position] >= 0)
+                positionOf[columnAt[position]] = position;
+        }
+        columns = new uint[matrix.Ones];
+        int edge = 0;
+        foreach (int[] row in matrix.Rows)
+        {
+            foreach (int column in row)
+                columns[edge++] = (uint)(positionOf[column] * sizeof(V));
+        }
+        runs = matrix.RunsOfEqualDegree();
+        posteriors = VectorBuffer<V>.OfVectors(positions);
+        snapshot = TSchedule.IsLayered ? posteriors : VectorBuffer<V>.OfVectors(positions);
+        staging = VectorBuffer<V>.OfVectors(positions);
+        messages = VectorBuffer<V>.OfVectors(matrix.Ones);
+        scratch = VectorBuffer<V>.OfVectors(CheckRows<V, TLanes, TRule, TSchedule>.ScratchPerEdge * matrix.Rows.Max(row => row.Length));
+        continuing = VectorBuffer<V>.OfVectors(1);
+        decisions = new(matrix, columnAt);
+        startedAt = new long[Lanes];
+    }
+
+    public int Lanes => sizeof(V) / TLanes.Size;
+
+    private static int LanesPerGroup => GroupBytes / TLanes.Size;
+
+    public void Clear() => busy = 0;
+
+    [MethodImpl(Kernel)]
+    public void Load(int lane, ReadOnlySpan<float> llrs)
+    {
+        startedAt[lane] = now;
+        (int group, int row) = Math.DivRem(lane, LanesPerGroup);
+        TLanes.Stage(llrs[..positions], stepsPerUnit, (byte*)(staging.Pointer + row * (positions / LanesPerGroup)) + group * GroupBytes);
+        Unsafe.InitBlock((byte*)continuing.Pointer + lane * TLanes.Size, 0, (uint)TLanes.Size);
+        busy |= 1UL << lane;
+        anyLoaded = true;
+    }
+
+    [MethodImpl(Kernel)]
+    public ulong Step()
+    {
+        if (anyLoaded)
+            TLanes.Unstage(staging.Pointer, positions / LanesPerGroup, continuing.Pointer, posteriors.Pointer);
+        Iterate();
+        *continuing.Pointer = V.Int(-1);
+        anyLoaded = false;
+
+        ulong ended = ++now >= nextDeadline ? OutOfIterations() : 0;
+        if (ended == 0 && !settings.EarlyTermination)
+            return 0;
+        decisions.Take(posteriors.Pointer);
+        if (settings.EarlyTermination)
+            ended |= busy & ~decisions.FailingLanes(busy & ~ended);
+        if (ended != 0)
+            decisions.Pack();
+        busy &= ~ended;
+        return ended;
+    }
+
+    public ReadOnlySpan<ulong> Decisions(int lane) => decisions.Of(lane);
+
+    public int Iterations(int lane) => (int)(now - startedAt[lane]);
+
+    [MethodImpl(Kernel)]
+    private void Iterate()
+    {
+        if (!TSchedule.IsLayered)
+            posteriors.Floats.CopyTo(snapshot.Floats);
+        fixed (uint* firstColumn = columns)
+        {
+            var row = new Row<V>
+            {
+                Continuing = *continuing.Pointer,
+                Correction = correction,
+                Posteriors = (byte*)posteriors.Pointer,
+                Snapshot = (byte*)snapshot.Pointer,
+                Columns = firstColumn,
+                Messages = messages.Pointer,
+            };
+            foreach ((int degree, int count) in runs)
+            {
+                CheckRows<V, TLanes, TRule, TSchedule>.Update(row, degree, count, scratch.Pointer);
+                row.Advance(degree * count);
+            }
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private ulong OutOfIterations()
+    {
+        ulong expired = 0;
+        long oldest = now;
+        for (ulong lanes = busy; lanes != 0; lanes &= lanes - 1)
+        {
+            int lane = BitOperations.TrailingZeroCount(lanes);
+            if (Iterations(lane) >= settings.Iterations)
+                expired |= 1UL << lane;
+            else
+                oldest = Math.Min(oldest, startedAt[lane]);
+        }
+        nextDeadline = oldest + settings.Iterations;
+        return expired;
+    }
+}

@@ -1,0 +1,95 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using CcsrSim.Simd;
+
+namespace CcsrSim.Coding.Decoding;
+
+/// <summary>
+/// Decodes LDPC frames on the widest vectors of this machine, with the same result on every machine. Pass many frames in one
+/// call: up to 64 are decoded at once. An instance serves one thread at a time.
+/// </summary>
+public sealed class LdpcDecoder
+{
+    private readonly LdpcCode code;
+    private readonly ILaneDecoder lanes;
+    private readonly int[] frameIn;
+    private readonly float[] padded;
+
+    /// <summary>Prepares a decoder for one code.</summary>
+    /// <exception cref="ArgumentException">A setting is out of range, or the precision does not suit the algorithm.</exception>
+    public LdpcDecoder(LdpcCode code, DecoderSettings settings) : this(code, settings, VectorWidths.Best)
+    {
+    }
+
+    internal LdpcDecoder(LdpcCode code, DecoderSettings settings, VectorWidth width)
+    {
+        if (settings.Problem is string problem)
+            throw new ArgumentException($"Invalid decoder settings: {problem}.", nameof(settings));
+        this.code = code;
+        padded = new float[Block.RoundUp(code.Length)];
+        lanes = width.Run(new NaturalOrder(code, settings));
+        frameIn = new int[lanes.Lanes];
+    }
+
+    /// <summary>Decodes frames that lie one after another, and returns the iterations that they took in all.</summary>
+    /// <param name="llrs">n values of ln P(0)/P(1) for each frame. They may be infinite, but not NaN.</param>
+    /// <param name="information">Receives k bytes for each frame, each 0 or 1.</param>
+    [MethodImpl(Kernel)]
+    public long Decode(ReadOnlySpan<float> llrs, Span<byte> information)
+    {
+        int n = code.Length, k = code.InformationBits, frames = llrs.Length / n;
+        if (llrs.Length % n != 0 || information.Length != frames * k)
+            throw new ArgumentException($"Expected {n} LLRs and {k} bits for each frame, but got {llrs.Length} and {information.Length} in all.");
+
+        long iterations = 0;
+        int next = 0;
+        for (; next < Math.Min(frames, lanes.Lanes); next++)
+            Load(next, next, llrs);
+        for (int done = 0; done < frames;)
+        {
+            for (ulong ended = lanes.Step(); ended != 0; ended &= ended - 1, done++)
+            {
+                int lane = BitOperations.TrailingZeroCount(ended);
+                iterations += lanes.Iterations(lane);
+                Unpack(lanes.Decisions(lane), information.Slice(frameIn[lane] * k, k));
+                if (next < frames)
+                    Load(lane, next++, llrs);
+            }
+        }
+        return iterations;
+    }
+
+    [MethodImpl(Inline)]
+    private void Load(int lane, int frame, ReadOnlySpan<float> llrs)
+    {
+        frameIn[lane] = frame;
+        // The start of the next frame serves as padding, so only the last frames are copied.
+        ReadOnlySpan<float> rest = llrs[(frame * code.Length)..];
+        if (rest.Length < padded.Length)
+            rest.CopyTo(padded);
+        lanes.Load(lane, rest.Length < padded.Length ? padded : rest);
+    }
+
+    [MethodImpl(Kernel)]
+    private void Unpack(ReadOnlySpan<ulong> decisions, Span<byte> information)
+    {
+        int[] columns = code.Encoder.InformationColumns;
+        int bit = 0;
+        if (columns[^1] == columns.Length - 1)
+        {
+            Span<ulong> octets = MemoryMarshal.Cast<byte, ulong>(information);
+            ReadOnlySpan<byte> packed = MemoryMarshal.AsBytes(decisions)[..octets.Length];
+            for (int i = 0; i < octets.Length; i++)
+                octets[i] = ((packed[i] & 0x7FUL) * 0x0002040810204081 | (ulong)packed[i] << 49) & 0x0101010101010101; // a bit to each byte
+            bit = 8 * octets.Length;
+        }
+        for (; bit < information.Length; bit++)
+            information[bit] = (byte)(decisions[columns[bit] >> 6] >> columns[bit] & 1);
+    }
+
+    private sealed class NaturalOrder(LdpcCode code, DecoderSettings settings) : IVectorCode<ILaneDecoder>
+    {
+        public ILaneDecoder Run<V>() where V : unmanaged, IVector<V> => LaneDecoders<V>.Create(
+            code, settings, [.. Enumerable.Range(0, Block.RoundUp(code.Length)).Select(position => position < code.Length ? position : -1)]);
+    }
+}

@@ -1,0 +1,72 @@
+using System.Numerics;
+using CcsrSim.Simd;
+
+namespace CcsrSim.Coding.Decoding;
+
+/// <summary>The reference: one frame in plain loops. The vector kernels give the same decisions, bit for bit.</summary>
+internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
+{
+    private readonly bool eightBit = settings.ResolvedFor(code).Precision == DecoderPrecision.EightBit;
+    private readonly Int8Format format = new(settings);
+    private readonly int[][] rows = code.Matrix.Rows;
+
+    /// <summary>Returns the hard decisions of the whole codeword, and the iterations that they took.</summary>
+    public (byte[] Bits, int Iterations) Decode(float[] llrs)
+    {
+        float[] posterior = [.. llrs.Select(Quantise)];
+        float[][] messages = [.. rows.Select(row => new float[row.Length])];
+        for (int iteration = 1; ; iteration++)
+        {
+            float[] seen = settings.Schedule == DecoderSchedule.Flooding ? [.. posterior] : posterior;
+            foreach ((int[] row, float[] message) in rows.Zip(messages))
+            {
+                float[] inputs = [.. row.Select((column, i) => Saturate(seen[column] - message[i]))];
+                int negatives = inputs.Count(float.IsNegative);
+                for (int i = 0; i < row.Length; i++)
+                {
+                    float magnitude = settings.Algorithm == DecoderAlgorithm.SumProduct ? SumProduct(inputs, i) : MinSum(inputs, i);
+                    bool negative = int.IsOddInteger(negatives) != float.IsNegative(inputs[i]);
+                    float others = Saturate(posterior[row[i]] - message[i]);
+                    message[i] = negative ? -magnitude : magnitude;
+                    posterior[row[i]] = Saturate(others + message[i]);
+                }
+            }
+            byte[] bits = [.. posterior.Select(llr => (byte)(float.IsNegative(llr) ? 1 : 0))];
+            if (iteration == settings.Iterations || (settings.EarlyTermination && rows.All(row => row.Sum(column => bits[column]) % 2 == 0)))
+                return (bits, iteration);
+        }
+    }
+
+    private float Quantise(float llr) => eightBit
+        ? (int)MathF.Round(Math.Clamp(llr * format.StepsPerUnit, -Int8Format.ChannelLimit, Int8Format.ChannelLimit))
+        : Math.Clamp(llr, -Float32Lanes<Simd128>.Limit, Float32Lanes<Simd128>.Limit);
+
+    private float Saturate(float value) => eightBit ? Math.Clamp((int)value, sbyte.MinValue, sbyte.MaxValue) : value;
+
+    private float MinSum(float[] inputs, int except)
+    {
+        float least = eightBit ? Int8Format.MessageLimit : Float32Lanes<Simd128>.Limit;
+        for (int i = 0; i < inputs.Length; i++)
+            least = i == except ? least : MathF.Min(least, MathF.Abs(inputs[i]));
+        return (settings.Algorithm, eightBit) switch
+        {
+            (DecoderAlgorithm.OffsetMinSum, true) => Math.Max(least - format.Offset, 0),
+            (DecoderAlgorithm.OffsetMinSum, false) => Math.Max(least - (float)settings.Offset, 0),
+            (_, true) => ((int)least * format.Scale + 127) >> 8,
+            (_, false) => least * (float)settings.Scale,
+        };
+    }
+
+    /// <summary>Rounding depends on the order of the terms: those before the edge run forward, those after it backward.</summary>
+    private static float SumProduct(float[] inputs, int except)
+    {
+        float[] doubts = [.. inputs.Select(x => 1 / (1 + FirstLane(VectorMath<Simd128>.Exp(Math.Min(Math.Abs(x), SumProduct<Simd128>.Limit)))))];
+        float doubt = doubts.Take(except).Aggregate(SumProduct<Simd128>.LeastDoubt, OneIsWrong);
+        if (except < inputs.Length - 1)
+            doubt = OneIsWrong(doubt, doubts.Skip(except + 1).Reverse().Aggregate(OneIsWrong));
+        return FirstLane(VectorMath<Simd128>.Log((1 - doubt) / doubt));
+
+        static float OneIsWrong(float p, float q) => p + q - (p + p) * q;
+        static float FirstLane(Simd128 lanes) => Unsafe.BitCast<Simd128, Vector4>(lanes).X;
+    }
+}

@@ -1,0 +1,68 @@
+using System.Collections.Concurrent;
+using CcsrSim.Coding.Encoding;
+using CcsrSim.Coding.Files;
+using CcsrSim.Input;
+
+namespace CcsrSim.Coding;
+
+/// <summary>A binary LDPC code with a systematic encoder. Instances are immutable, and threads may share them.</summary>
+public sealed class LdpcCode
+{
+    private static readonly ConcurrentDictionary<string, LdpcCode> Standards = new();
+
+    internal LdpcCode(string name, ParityCheckMatrix matrix)
+    {
+        Name = name;
+        Matrix = matrix;
+        Encoder = new SlicedEncoder(matrix, name);
+        if (InformationBits == 0)
+            throw new InvalidInputException(name, "the matrix has full column rank, so the code carries no information; check its rows");
+        if (Length - matrix.Punctured.Length < InformationBits)
+            throw new InvalidInputException(name, "fewer bits are sent than the code carries; puncture fewer columns");
+    }
+
+    /// <summary>The names of the built-in IEEE 802.11n codes, such as <c>802.11n-648-1/2</c>.</summary>
+    public static IReadOnlyList<string> StandardNames => Ieee80211nCodes.Names;
+
+    /// <summary>The built-in name, or the path of the file that the code came from.</summary>
+    public string Name { get; }
+
+    /// <summary>n: the bits in a codeword, punctured ones included.</summary>
+    public int Length => Matrix.Columns;
+
+    /// <summary>k: the length less the rank of the parity-check matrix.</summary>
+    public int InformationBits => Encoder.InformationColumns.Length;
+
+    /// <summary>Where the information bits are in a codeword: the first k positions wherever the matrix allows.</summary>
+    public IReadOnlyList<int> InformationPositions => Encoder.InformationColumns.AsReadOnly();
+
+    /// <summary>The positions that are never sent. A decoder expects an LLR of 0 there.</summary>
+    public IReadOnlyList<int> PuncturedPositions => Matrix.Punctured.AsReadOnly();
+
+    internal ParityCheckMatrix Matrix { get; }
+
+    internal SlicedEncoder Encoder { get; }
+
+    /// <summary>The built-in code with one of the <see cref="StandardNames"/>.</summary>
+    /// <exception cref="ArgumentException">There is no such code.</exception>
+    public static LdpcCode Standard(string name) => StandardNames.Contains(name)
+        ? Standards.GetOrAdd(name, _ => new LdpcCode(name, Ieee80211nCodes.Matrix(name)))
+        : throw new ArgumentException($"Unknown code \"{name}\"; did you mean \"{UserText.Nearest(name, StandardNames)}\"?", nameof(name));
+
+    /// <summary>Reads a parity-check matrix in the alist or the <c>.qc</c> format.</summary>
+    /// <exception cref="InvalidInputException">The file is missing or broken.</exception>
+    public static LdpcCode Load(string path) => new(path, MatrixFile.Parse(path, TextFile.Read(path, MatrixFile.MaxMegabytes)));
+
+    /// <summary>Encodes one frame. Both the argument and the result hold a bit, 0 or 1, in each byte.</summary>
+    public byte[] Encode(ReadOnlySpan<byte> information)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(information.Length, InformationBits);
+        if (information.ContainsAnyExceptInRange((byte)0, (byte)1))
+            throw new ArgumentException("Each byte must hold one bit: 0 or 1.", nameof(information));
+        ulong[] slices = new ulong[Encoder.Registers];
+        for (int i = 0; i < information.Length; i++)
+            slices[Encoder.InformationColumns[i]] = information[i];
+        Encoder.Encode(slices);
+        return [.. slices.Take(Length).Select(slice => (byte)slice)];
+    }
+}

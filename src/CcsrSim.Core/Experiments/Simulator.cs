@@ -1,0 +1,22 @@
+using CcsrSim.Experiments.Results;
+using CcsrSim.Simd;
+using CcsrSim.Simulation.Scheduling;
+
+namespace CcsrSim.Experiments;
+
+/// <summary>Runs experiments in memory. The <c>ccsrsim</c> tool adds checkpoints, result files and plots.</summary>
+public static class Simulator
+{
+    /// <summary>Computes every point, in the order of the experiment. The results do not depend on the threads or the machine.</summary>
+    /// <param name="experiment">What to compute.</param>
+    /// <param name="threads">The threads to use; null for one on each processor.</param>
+    /// <param name="cancellationToken">Stops the run, with an <see cref="OperationCanceledException"/>.</param>
+    public static IReadOnlyList<PointResult> Run(Experiment experiment, int? threads = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads ?? 1, nameof(threads));
+        var run = new ExperimentRun(experiment, new CountCache(), Share.Whole, VectorWidths.Best, cancellationToken);
+        run.Execute(threads ?? Environment.ProcessorCount, Timeout.InfiniteTimeSpan, tick: () => { });
+        cancellationToken.ThrowIfCancellationRequested();
+        return run.AllResults;
+    }
+}

@@ -1,0 +1,83 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using CcsrSim.Simd;
+
+namespace CcsrSim.Ofdm;
+
+/// <summary>The symbols of a packet that one transmission carries, and the slots that they travel in.</summary>
+/// <param name="packed">Whether they move together onto the first slots, instead of keeping their own.</param>
+internal sealed class Selection<V>(int symbols, bool packed) where V : unmanaged, IVector<V>
+{
+    /// <summary>All ones for each selected symbol.</summary>
+    public readonly VectorBuffer<V> Mask = new(symbols);
+
+    public int Count { get; private set; }
+
+    public static Selection<V> OfRange(int symbols, int from, int to)
+    {
+        var selection = new Selection<V>(symbols, packed: false) { Count = to - from };
+        selection.Flags[from..to].Fill(-1);
+        return selection;
+    }
+
+    private Span<int> Flags { [MethodImpl(Inline)] get => MemoryMarshal.Cast<float, int>(Mask.Floats); }
+
+    /// <summary>Selects those symbols of <paramref name="among"/> whose gain is below the threshold.</summary>
+    [MethodImpl(Kernel)]
+    public void ChooseWeak(Selection<V> among, ReadOnlySpan<V> gains, float threshold)
+    {
+        Span<V> mask = Mask.Vectors, candidates = among.Mask.Vectors;
+        V limit = threshold;
+        int count = 0;
+        for (int i = 0; i < mask.Length; i++)
+        {
+            V weak = V.LessThan(gains[i], limit) & candidates[i];
+            mask[i] = weak;
+            count += BitOperations.PopCount(V.SignBits(weak));
+        }
+        Count = count;
+    }
+
+    /// <summary>The slot that a symbol travels in, or -1 if it is not selected.</summary>
+    public int SlotOf(int symbol) => Flags[symbol] == 0 ? -1 : packed ? Flags[..symbol].Count(-1) : symbol;
+
+    /// <summary>Moves a value for each symbol to its slot, and clears the other slots.</summary>
+    [MethodImpl(Kernel)]
+    public void ToSlots(ReadOnlySpan<V> bySymbol, Span<V> bySlot)
+    {
+        if (!packed)
+        {
+            KeepSelected(bySymbol, bySlot);
+            return;
+        }
+        ReadOnlySpan<float> from = MemoryMarshal.Cast<V, float>(bySymbol);
+        Span<float> to = MemoryMarshal.Cast<V, float>(bySlot);
+        Span<int> flags = Flags;
+        for (int symbol = 0, slot = 0; symbol < flags.Length; slot -= flags[symbol++])
+            to[slot] = from[symbol];
+        to[Count..].Clear();
+    }
+
+    /// <summary>Brings a value for each slot back to its symbol, and clears the other symbols.</summary>
+    [MethodImpl(Kernel)]
+    public void ToSymbols(ReadOnlySpan<V> bySlot, Span<V> bySymbol)
+    {
+        if (packed)
+        {
+            ReadOnlySpan<float> from = MemoryMarshal.Cast<V, float>(bySlot);
+            Span<float> to = MemoryMarshal.Cast<V, float>(bySymbol);
+            Span<int> flags = Flags;
+            for (int symbol = 0, slot = 0; symbol < flags.Length; slot -= flags[symbol++])
+                to[symbol] = from[slot];
+        }
+        KeepSelected(packed ? bySymbol : bySlot, bySymbol);
+    }
+
+    [MethodImpl(Inline)]
+    private void KeepSelected(ReadOnlySpan<V> from, Span<V> to)
+    {
+        Span<V> mask = Mask.Vectors;
+        for (int i = 0; i < mask.Length; i++)
+            to[i] = from[i] & mask[i];
+    }
+}

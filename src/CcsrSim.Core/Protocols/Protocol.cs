@@ -1,0 +1,20 @@
+namespace CcsrSim.Protocols;
+
+/// <summary>A HARQ protocol: what each round sends. It knows nothing of channels, codes or vectors.</summary>
+public abstract class Protocol
+{
+    /// <summary>The value of <c>protocol</c> that selects it in an experiment.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>Whether an experiment must give it a <c>threshold</c>.</summary>
+    public virtual bool UsesThreshold => false;
+
+    internal static IReadOnlyList<Protocol> BuiltIn { get; } =
+        [new ChaseCombining(), new SelectiveRetransmission(), new AccumulatedSelection(), new PlainArq(), new IncrementalRedundancy()];
+
+    /// <summary>What a round does, given that the rounds before it have failed. The answer must depend on the arguments alone.</summary>
+    /// <param name="round">Counts from 0.</param>
+    /// <param name="rounds">μ: the rounds that a packet gets before ARQ restarts it.</param>
+    /// <param name="threshold">The point's τ, or 0 if the protocol uses none.</param>
+    public abstract RoundPlan Plan(int round, int rounds, double threshold);
+}

@@ -1,0 +1,70 @@
+namespace CcsrSim.Simd;
+
+/// <summary>
+/// Turns bit-sliced frames (a word per position, a bit per frame) into packed ones (a row of words per frame).
+/// The words are held as 64 rows, so that all the 64×64 blocks are transposed side by side with no shuffles.
+/// </summary>
+internal sealed class BitTransposer<V> where V : unmanaged, IVector<V>
+{
+    public const int Frames = 64;
+    private readonly VectorBuffer<V> rows;
+    private readonly int wordsPerFrame;
+    private readonly int stride;
+
+    public BitTransposer(int positions)
+    {
+        wordsPerFrame = (positions + 63) / 64;
+        stride = Block.RoundUp(wordsPerFrame, V.Count / 2);
+        rows = new(Frames * stride * 2);
+    }
+
+    /// <summary>The memory that <see cref="IndexOf"/> points into.</summary>
+    public Span<ulong> Words { [MethodImpl(Inline)] get => rows.Words; }
+
+    /// <summary>Where the slice of a position must be written before <see cref="Transpose"/>.</summary>
+    [MethodImpl(Inline)]
+    public int IndexOf(int position) => (position & 63) * stride + (position >> 6);
+
+    /// <summary>A frame's bits, after <see cref="Transpose"/>.</summary>
+    [MethodImpl(Inline)]
+    public ReadOnlySpan<ulong> Frame(int frame) => rows.Words.Slice(frame * stride, wordsPerFrame);
+
+    [MethodImpl(Inline)]
+    public void Transpose()
+    {
+        SwapTwice(16, 0x00000000FFFFFFFF, 0x0000FFFF0000FFFF);
+        SwapTwice(4, 0x00FF00FF00FF00FF, 0x0F0F0F0F0F0F0F0F);
+        SwapTwice(1, 0x3333333333333333, 0x5555555555555555);
+    }
+
+    /// <summary>Swaps the off-diagonal blocks of side 2·size, then those of side size, in one pass over memory.</summary>
+    [MethodImpl(Kernel)]
+    private unsafe void SwapTwice(int size, ulong outerMask, ulong innerMask)
+    {
+        nint step = size * stride * 2 / V.Count;
+        V outer = V.Long(outerMask), inner = V.Long(innerMask);
+        for (V* group = rows.Pointer, end = group + step * (Frames / size); group < end; group += 4 * step)
+        {
+            for (V* row = group; row < group + step; row++)
+            {
+                V a = row[0], b = row[step], c = row[2 * step], d = row[3 * step];
+                Swap(ref a, ref c, 2 * size, outer);
+                Swap(ref b, ref d, 2 * size, outer);
+                Swap(ref a, ref b, size, inner);
+                Swap(ref c, ref d, size, inner);
+                row[0] = a;
+                row[step] = b;
+                row[2 * step] = c;
+                row[3 * step] = d;
+            }
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static void Swap(ref V upper, ref V lower, int size, V keep)
+    {
+        V newUpper = V.Select(keep, upper, V.ShiftLongsLeft(lower, size));
+        lower = V.Select(keep, V.ShiftLongsRight(upper, size), lower);
+        upper = newUpper;
+    }
+}

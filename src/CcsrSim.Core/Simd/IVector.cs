@@ -1,0 +1,83 @@
+namespace CcsrSim.Simd;
+
+/// <summary>
+/// One hardware vector. Each kernel is written once over this interface, and the JIT compiles it for each width.
+/// Every operation is exact or exactly rounded, so a lane gets the same bits on every machine. Fused multiply-add is left
+/// out because processors without it would have to emulate it.
+/// </summary>
+internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
+{
+    /// <summary>The number of 32-bit lanes.</summary>
+    static abstract int Count { get; }
+
+    // Lanes as float32.
+    static abstract implicit operator TSelf(float value);
+    static abstract TSelf operator +(TSelf a, TSelf b);
+    static abstract TSelf operator -(TSelf a, TSelf b);
+    static abstract TSelf operator *(TSelf a, TSelf b);
+    static abstract TSelf operator /(TSelf a, TSelf b);
+    static abstract TSelf Sqrt(TSelf a);
+    static abstract TSelf Min(TSelf a, TSelf b);
+    static abstract TSelf Max(TSelf a, TSelf b);
+
+    /// <summary>All ones in the lanes where a &lt; b.</summary>
+    static abstract TSelf LessThan(TSelf a, TSelf b);
+
+    /// <summary>Bit i is the sign of lane i.</summary>
+    static abstract ulong SignBits(TSelf a);
+
+    /// <summary>The lanes of a and b in turn (a0 b0 a1 b1 ...), first in a and then in b.</summary>
+    static abstract void Interleave(ref TSelf a, ref TSelf b);
+
+    /// <summary><see cref="Interleave"/> within each 16-byte group.</summary>
+    static abstract void ZipFloats(ref TSelf a, ref TSelf b);
+
+    // Lanes as 32-bit words.
+    static abstract TSelf LaneIndices { get; }
+    static abstract TSelf Int(int value);
+    static abstract TSelf operator &(TSelf a, TSelf b);
+    static abstract TSelf operator |(TSelf a, TSelf b);
+    static abstract TSelf operator ^(TSelf a, TSelf b);
+    static abstract TSelf operator <<(TSelf a, int count);
+    static abstract TSelf operator >>(TSelf a, int count);
+    static abstract TSelf operator >>>(TSelf a, int count);
+    static abstract TSelf RotateLeft(TSelf a, int count);
+    static abstract TSelf AddInts(TSelf a, TSelf b);
+    static abstract TSelf SubtractInts(TSelf a, TSelf b);
+    static abstract TSelf MultiplyInts(TSelf a, TSelf b);
+    static abstract TSelf IntsToFloats(TSelf a);
+
+    /// <summary>The bits of a where the mask is set, and of b elsewhere.</summary>
+    static abstract TSelf Select(TSelf mask, TSelf a, TSelf b);
+
+    /// <summary>All ones in lane i if bit i is set.</summary>
+    static abstract TSelf MaskFromBits(uint bits);
+
+    /// <summary>Writes the lowest byte of each lane: <see cref="Count"/> bytes.</summary>
+    static abstract void StoreLowBytes(TSelf a, ref byte destination);
+
+    // Lanes as 64-bit words.
+    static abstract TSelf Long(ulong value);
+    static abstract TSelf ShiftLongsLeft(TSelf a, int count);
+    static abstract TSelf ShiftLongsRight(TSelf a, int count);
+
+    // Lanes as bytes. Sums saturate; magnitudes are unsigned.
+    static abstract TSelf AddBytes(TSelf a, TSelf b);
+    static abstract TSelf SubtractBytes(TSelf a, TSelf b);
+    static abstract TSelf AbsBytes(TSelf a);
+    static abstract TSelf MinMagnitudes(TSelf a, TSelf b);
+    static abstract TSelf SubtractMagnitudes(TSelf a, TSelf b);
+    static abstract ulong ByteSignBits(TSelf a);
+
+    /// <summary>a - b in the bytes where the mask is all ones, and a elsewhere.</summary>
+    static abstract TSelf SubtractBytesWhere(TSelf mask, TSelf a, TSelf b);
+
+    /// <summary>-a in the bytes where <paramref name="sign"/> is negative, and a elsewhere.</summary>
+    static abstract TSelf NegateBytesWhere(TSelf sign, TSelf a);
+
+    /// <summary>The low half of the product of each pair of 16-bit words.</summary>
+    static abstract TSelf MultiplyShorts(TSelf a, TSelf b);
+
+    /// <summary><see cref="ZipFloats"/> for bytes.</summary>
+    static abstract void ZipBytes(ref TSelf a, ref TSelf b);
+}

@@ -1,0 +1,101 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace CcsrSim.Simd;
+
+/// <summary>The AVX2 vector.</summary>
+[method: MethodImpl(Inline)]
+internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
+{
+    private readonly Vector256<float> v = value;
+
+    public static int Count => 8;
+    public static Simd256 LaneIndices { [MethodImpl(Inline)] get => new(Vector256<int>.Indices.AsSingle()); }
+
+    [MethodImpl(Inline)] public static implicit operator Simd256(float value) => new(Vector256.Create(value));
+    [MethodImpl(Inline)] public static Simd256 operator +(Simd256 a, Simd256 b) => new(a.v + b.v);
+    [MethodImpl(Inline)] public static Simd256 operator -(Simd256 a, Simd256 b) => new(a.v - b.v);
+    [MethodImpl(Inline)] public static Simd256 operator *(Simd256 a, Simd256 b) => new(a.v * b.v);
+    [MethodImpl(Inline)] public static Simd256 operator /(Simd256 a, Simd256 b) => new(a.v / b.v);
+    [MethodImpl(Inline)] public static Simd256 Sqrt(Simd256 a) => new(Vector256.Sqrt(a.v));
+    [MethodImpl(Inline)] public static Simd256 Min(Simd256 a, Simd256 b) => new(Vector256.MinNative(a.v, b.v));
+    [MethodImpl(Inline)] public static Simd256 Max(Simd256 a, Simd256 b) => new(Vector256.MaxNative(a.v, b.v));
+    [MethodImpl(Inline)] public static Simd256 LessThan(Simd256 a, Simd256 b) => new(Vector256.LessThan(a.v, b.v));
+    [MethodImpl(Inline)] public static ulong SignBits(Simd256 a) => a.v.ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)] public static Simd256 Int(int value) => new(Vector256.Create(value).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 operator &(Simd256 a, Simd256 b) => new((a.v.AsInt32() & b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 operator |(Simd256 a, Simd256 b) => new((a.v.AsInt32() | b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 operator ^(Simd256 a, Simd256 b) => new((a.v.AsInt32() ^ b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 operator <<(Simd256 a, int count) => new((a.v.AsInt32() << count).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 operator >>(Simd256 a, int count) => new((a.v.AsInt32() >> count).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 operator >>>(Simd256 a, int count) => new((a.v.AsInt32() >>> count).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 AddInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 SubtractInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 MultiplyInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 IntsToFloats(Simd256 a) => new(Vector256.ConvertToSingle(a.v.AsInt32()));
+    [MethodImpl(Inline)]
+    public static Simd256 Select(Simd256 mask, Simd256 a, Simd256 b) =>
+        new(Vector256.ConditionalSelect(mask.v, a.v, b.v));
+
+    [MethodImpl(Inline)] public static Simd256 Long(ulong value) => new(Vector256.Create(value).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 ShiftLongsLeft(Simd256 a, int count) => new((a.v.AsUInt64() << count).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 ShiftLongsRight(Simd256 a, int count) => new((a.v.AsUInt64() >>> count).AsSingle());
+
+    [MethodImpl(Inline)] public static Simd256 AbsBytes(Simd256 a) => new(Vector256.Abs(a.v.AsSByte()).AsSingle());
+    [MethodImpl(Inline)]
+    public static Simd256 MinMagnitudes(Simd256 a, Simd256 b) =>
+        new(Vector256.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 MultiplyShorts(Simd256 a, Simd256 b) => new((a.v.AsInt16() * b.v.AsInt16()).AsSingle());
+    [MethodImpl(Inline)] public static ulong ByteSignBits(Simd256 a) => a.v.AsByte().ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
+    public static Simd256 AddBytes(Simd256 a, Simd256 b) => new(Vector256.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 SubtractBytes(Simd256 a, Simd256 b) => new(Vector256.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 SubtractMagnitudes(Simd256 a, Simd256 b) => new(Vector256.SubtractSaturate(a.v.AsByte(), b.v.AsByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 MaskFromBits(uint bits)
+    {
+        Vector256<uint> laneBits = Vector256.Create(1u, 2, 4, 8, 16, 32, 64, 128);
+        return new(Vector256.Equals(Vector256.Create(bits) & laneBits, laneBits).AsSingle());
+    }
+
+    [MethodImpl(Inline)]
+    public static Simd256 RotateLeft(Simd256 a, int count) => (a << count) | (a >>> (32 - count));
+
+    [MethodImpl(Inline)]
+    public static void StoreLowBytes(Simd256 a, ref byte destination)
+    {
+        Vector256<byte> lowBytes = Avx2.Shuffle(a.v.AsByte(), Vector256.Create(0x0C080400).AsByte());
+        Vector128<int> joined = Sse2.UnpackLow(lowBytes.GetLower().AsInt32(), lowBytes.GetUpper().AsInt32());
+        Unsafe.WriteUnaligned(ref destination, joined.AsDouble().ToScalar());
+    }
+
+    [MethodImpl(Inline)]
+    public static Simd256 SubtractBytesWhere(Simd256 mask, Simd256 a, Simd256 b) => SubtractBytes(a, b & mask);
+
+    [MethodImpl(Inline)]
+    public static Simd256 NegateBytesWhere(Simd256 sign, Simd256 a) =>
+        new(Avx2.Sign(a.v.AsSByte(), sign.v.AsSByte() | Vector256<sbyte>.One).AsSingle()); // a sign of 0 would clear the byte
+
+    [MethodImpl(Inline)]
+    public static void Interleave(ref Simd256 a, ref Simd256 b)
+    {
+        ZipFloats(ref a, ref b);
+        (a, b) = (new(Avx.Permute2x128(a.v, b.v, 0x20)), new(Avx.Permute2x128(a.v, b.v, 0x31)));
+    }
+
+    [MethodImpl(Inline)]
+    public static void ZipFloats(ref Simd256 a, ref Simd256 b) =>
+        (a, b) = (new(Avx.UnpackLow(a.v, b.v)), new(Avx.UnpackHigh(a.v, b.v)));
+
+    [MethodImpl(Inline)]
+    public static void ZipBytes(ref Simd256 a, ref Simd256 b) =>
+        (a, b) = (new(Avx2.UnpackLow(a.v.AsByte(), b.v.AsByte()).AsSingle()),
+            new(Avx2.UnpackHigh(a.v.AsByte(), b.v.AsByte()).AsSingle()));
+}

@@ -1,0 +1,98 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace CcsrSim.Simd;
+
+/// <summary>The AVX-512 vector.</summary>
+[method: MethodImpl(Inline)]
+internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
+{
+    private readonly Vector512<float> v = value;
+
+    public static int Count => 16;
+    public static Simd512 LaneIndices { [MethodImpl(Inline)] get => new(Vector512<int>.Indices.AsSingle()); }
+
+    [MethodImpl(Inline)] public static implicit operator Simd512(float value) => new(Vector512.Create(value));
+    [MethodImpl(Inline)] public static Simd512 operator +(Simd512 a, Simd512 b) => new(a.v + b.v);
+    [MethodImpl(Inline)] public static Simd512 operator -(Simd512 a, Simd512 b) => new(a.v - b.v);
+    [MethodImpl(Inline)] public static Simd512 operator *(Simd512 a, Simd512 b) => new(a.v * b.v);
+    [MethodImpl(Inline)] public static Simd512 operator /(Simd512 a, Simd512 b) => new(a.v / b.v);
+    [MethodImpl(Inline)] public static Simd512 Sqrt(Simd512 a) => new(Vector512.Sqrt(a.v));
+    [MethodImpl(Inline)] public static Simd512 Min(Simd512 a, Simd512 b) => new(Vector512.MinNative(a.v, b.v));
+    [MethodImpl(Inline)] public static Simd512 Max(Simd512 a, Simd512 b) => new(Vector512.MaxNative(a.v, b.v));
+    [MethodImpl(Inline)] public static Simd512 LessThan(Simd512 a, Simd512 b) => new(Vector512.LessThan(a.v, b.v));
+    [MethodImpl(Inline)] public static ulong SignBits(Simd512 a) => a.v.ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)] public static Simd512 Int(int value) => new(Vector512.Create(value).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 operator &(Simd512 a, Simd512 b) => new((a.v.AsInt32() & b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 operator |(Simd512 a, Simd512 b) => new((a.v.AsInt32() | b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 operator ^(Simd512 a, Simd512 b) => new((a.v.AsInt32() ^ b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 operator <<(Simd512 a, int count) => new((a.v.AsInt32() << count).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 operator >>(Simd512 a, int count) => new((a.v.AsInt32() >> count).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 operator >>>(Simd512 a, int count) => new((a.v.AsInt32() >>> count).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 AddInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 SubtractInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 MultiplyInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 IntsToFloats(Simd512 a) => new(Vector512.ConvertToSingle(a.v.AsInt32()));
+    [MethodImpl(Inline)]
+    public static Simd512 Select(Simd512 mask, Simd512 a, Simd512 b) =>
+        new(Vector512.ConditionalSelect(mask.v, a.v, b.v));
+
+    [MethodImpl(Inline)] public static Simd512 Long(ulong value) => new(Vector512.Create(value).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 ShiftLongsLeft(Simd512 a, int count) => new((a.v.AsUInt64() << count).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 ShiftLongsRight(Simd512 a, int count) => new((a.v.AsUInt64() >>> count).AsSingle());
+
+    [MethodImpl(Inline)] public static Simd512 AbsBytes(Simd512 a) => new(Vector512.Abs(a.v.AsSByte()).AsSingle());
+    [MethodImpl(Inline)]
+    public static Simd512 MinMagnitudes(Simd512 a, Simd512 b) =>
+        new(Vector512.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 MultiplyShorts(Simd512 a, Simd512 b) => new((a.v.AsInt16() * b.v.AsInt16()).AsSingle());
+    [MethodImpl(Inline)] public static ulong ByteSignBits(Simd512 a) => a.v.AsByte().ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
+    public static Simd512 AddBytes(Simd512 a, Simd512 b) => new(Vector512.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 SubtractBytes(Simd512 a, Simd512 b) => new(Vector512.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 SubtractMagnitudes(Simd512 a, Simd512 b) => new(Vector512.SubtractSaturate(a.v.AsByte(), b.v.AsByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 MaskFromBits(uint bits)
+    {
+        Vector512<uint> laneBits = Vector512.Create(1u, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
+        return new(Vector512.Equals(Vector512.Create(bits) & laneBits, laneBits).AsSingle());
+    }
+
+    [MethodImpl(Inline)]
+    public static Simd512 RotateLeft(Simd512 a, int count) => new(Avx512F.RotateLeftVariable(a.v.AsInt32(), Vector512.Create((uint)count)).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static void StoreLowBytes(Simd512 a, ref byte destination) => Avx512F.ConvertToVector128Byte(a.v.AsInt32()).StoreUnsafe(ref destination);
+
+    [MethodImpl(Inline)]
+    public static Simd512 SubtractBytesWhere(Simd512 mask, Simd512 a, Simd512 b) =>
+        new(Vector512.ConditionalSelect(
+            Vector512.IsNegative(mask.v.AsSByte()), Vector512.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()), a.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 NegateBytesWhere(Simd512 sign, Simd512 a) =>
+        new(Vector512.ConditionalSelect(Vector512.IsNegative(sign.v.AsSByte()), -a.v.AsSByte(), a.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static void Interleave(ref Simd512 a, ref Simd512 b)
+    {
+        Vector512<int> low = Vector512.Create(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+        (a, b) = (new(Avx512F.PermuteVar16x32x2(a.v, low, b.v)), new(Avx512F.PermuteVar16x32x2(a.v, low + Vector512.Create(8), b.v)));
+    }
+
+    [MethodImpl(Inline)]
+    public static void ZipFloats(ref Simd512 a, ref Simd512 b) =>
+        (a, b) = (new(Avx512F.UnpackLow(a.v, b.v)), new(Avx512F.UnpackHigh(a.v, b.v)));
+
+    [MethodImpl(Inline)]
+    public static void ZipBytes(ref Simd512 a, ref Simd512 b) =>
+        (a, b) = (new(Avx512BW.UnpackLow(a.v.AsByte(), b.v.AsByte()).AsSingle()),
+            new(Avx512BW.UnpackHigh(a.v.AsByte(), b.v.AsByte()).AsSingle()));
+}

@@ -1,0 +1,105 @@
+using System.Numerics;
+using CcsrSim.Channels;
+using CcsrSim.Ofdm;
+using CcsrSim.Protocols;
+using CcsrSim.Randomness;
+using CcsrSim.Simd;
+
+namespace CcsrSim.Simulation.Importance;
+
+/// <summary>
+/// For coded packets, which fail when much of their band is weak. A component tilts the taps by e^(-λ Σ |H|²), summed over a
+/// window of the packet's subcarriers. There is one for every window, from a quarter of the band to all of it, and every λ on
+/// a ladder around the level at which the code fails, so nothing has to be guessed about the shape of a failure.
+/// </summary>
+internal sealed class WindowMixture<V> : DefensiveMixture<V> where V : unmanaged, IVector<V>
+{
+    private const int Cells = 16;
+
+    /// <summary>Windows as runs of cells. They wrap round, which covers a band that is weak at both ends. The whole band counts most.</summary>
+    private static readonly (int First, int Count)[] Windows =
+    [
+        .. Enumerable.Repeat((0, Cells), 8),
+        .. from count in new[] { 4, 6, 8, 10, 12 } from start in Enumerable.Range(0, Cells / 2) select (2 * start, count),
+    ];
+
+    private readonly MultipathChannel<V> channel;
+    private readonly VectorBuffer<V> windowGains = new(Windows.Length);
+
+    /// <summary>For the transmission and for the selective retransmission: each component's tilt, λ and ln det.</summary>
+    private readonly (TapTilt[] Tilts, VectorBuffer<V> Strengths, VectorBuffer<V> LogDeterminants)[] byStep;
+
+    private WindowMixture(MultipathChannel<V> channel, List<double[]> rungs) : base(rungs.Count * Windows.Length)
+    {
+        this.channel = channel;
+        Complex[][,] cells = [.. Enumerable.Range(0, Cells).Select(cell => TapTilt.GainForm(channel, CellStart(cell), CellStart(cell + 1)))];
+        Dictionary<(int, int, double), TapTilt> known = [];
+        TapTilt TiltOf((int First, int Count) window, double total) => known.TryGetValue((window.First, window.Count, total), out TapTilt? tilt)
+            ? tilt
+            : known[(window.First, window.Count, total)] = new(
+                Enumerable.Range(window.First, window.Count).Select(cell => cells[cell % Cells]),
+                (float)(total * Cells / window.Count / channel.Allocation.Used));
+
+        byStep = [.. Enumerable.Range(0, 2).Select(step =>
+        {
+            TapTilt[] tilts = [.. from rung in rungs from window in Windows select TiltOf(window, rung[step])];
+            VectorBuffer<V> strengths = new(tilts.Length), logDeterminants = new(tilts.Length);
+            for (int i = 0; i < tilts.Length; i++)
+                (strengths.Floats[i], logDeterminants.Floats[i]) = (tilts[i].Strength, (float)tilts[i].LogDeterminant);
+            return (tilts, strengths, logDeterminants);
+        })];
+    }
+
+    public static WindowMixture<V> Create(Scenario scenario, MultipathChannel<V> channel)
+    {
+        // Tilting by Λ times the mean gain brings that mean down to about (directions that fade) / Λ in each copy. Decoding
+        // fails when the copies together fall to the SNR at which capacity equals the rate.
+        double failingGain = PortableMath.ExpM1(scenario.Link.PayloadBitsPerSymbol * PortableMath.Log(2)) / scenario.EsN0;
+        int copies = scenario.Harq.Rounds.Sum(plan => plan.ResendBelow > 0 ? 2 : 1);
+        double strongest = Math.Min(channel.Taps, Cells) * copies * 2 / failingGain, step = copies > 2 ? Math.Sqrt(2) : 2;
+        // A resent copy matters only as far as the threshold lets it replace the first, so it is tilted fully, partly or not at all.
+        double[] resendShares = scenario.Harq.Resends ? [1, 0.25, 0] : [0];
+        List<double[]> rungs = [];
+        for (double total = 0.25 / failingGain; total <= strongest; total *= step)
+            rungs.AddRange(resendShares.Select(share => new[] { total, share * total }));
+        return new(channel, rungs);
+    }
+
+    public override void Tilt(MixtureState<V> state, HarqState step, Selection<V> selection, RandomKey key)
+    {
+        if (state.Component is int component)
+            byStep[step.Step == HarqStep.Transmit ? 0 : 1].Tilts[component].Apply(channel.Paths);
+    }
+
+    [MethodImpl(Kernel)]
+    public override void Observe(MixtureState<V> state, HarqState step, Selection<V> selection)
+    {
+        MeasureWindows();
+        (_, VectorBuffer<V> strengthBuffer, VectorBuffer<V> determinantBuffer) = byStep[step.Step == HarqStep.Transmit ? 0 : 1];
+        Span<V> logRatios = state.LogRatios.Vectors, gains = windowGains.Vectors;
+        Span<V> strengths = strengthBuffer.Vectors, logDeterminants = determinantBuffer.Vectors;
+        for (int i = 0, window = 0; i < logRatios.Length; i++, window = window + 1 < gains.Length ? window + 1 : 0)
+            logRatios[i] += logDeterminants[i] - strengths[i] * gains[window];
+    }
+
+    [MethodImpl(Kernel)]
+    private void MeasureWindows()
+    {
+        // Running sums are in double precision, because a faded window is the small difference of two of them.
+        Span<double> before = stackalloc double[2 * Cells + 1];
+        Span<float> gains = channel.Gains.Floats, windows = windowGains.Floats;
+        for (int cell = 0; cell < Cells; cell++)
+        {
+            float sum = 0;
+            foreach (float gain in gains[CellStart(cell)..CellStart(cell + 1)])
+                sum += gain;
+            before[cell + 1] = before[cell] + sum;
+        }
+        for (int cell = 1; cell <= Cells; cell++)
+            before[Cells + cell] = before[Cells] + before[cell];
+        for (int i = 0; i < Windows.Length; i++)
+            windows[i] = (float)(before[Windows[i].First + Windows[i].Count] - before[Windows[i].First]);
+    }
+
+    private int CellStart(int cell) => cell * channel.Allocation.Used / Cells;
+}

@@ -1,0 +1,53 @@
+using System.Numerics;
+using CcsrSim.Coding;
+
+namespace CcsrSim.Simulation;
+
+/// <param name="Correct">Whether every information bit is right, the CRC's included.</param>
+/// <param name="Accepted">Whether the receiver takes the packet for right.</param>
+internal readonly record struct Verdict(int BitErrors, bool Correct, bool Accepted);
+
+/// <summary>Compares the decoder's decisions with the packet that was sent.</summary>
+internal sealed class PacketCheck
+{
+    private readonly ulong[] payloadMask, informationMask;
+
+    /// <summary>What a wrong bit at each position adds to the CRC's remainder; null for the ideal check.</summary>
+    private readonly uint[]? remainders;
+
+    public PacketCheck(LinkSettings link, PacketLayout layout)
+    {
+        payloadMask = new ulong[(layout.ColumnAt.Length + 63) / 64];
+        informationMask = new ulong[payloadMask.Length];
+        Crc? crc = link.CrcBits > 0 ? new(link.CrcBits, link.PayloadBits) : null;
+        remainders = crc is null ? null : new uint[layout.ColumnAt.Length];
+        for (int position = 0; position < layout.ColumnAt.Length; position++)
+        {
+            int bit = Array.BinarySearch(layout.InformationColumns, layout.ColumnAt[position]);
+            if (bit < 0)
+                continue;
+            informationMask[position >> 6] |= 1UL << position;
+            payloadMask[position >> 6] |= bit < link.PayloadBits ? 1UL << position : 0;
+            remainders?[position] = crc!.RemainderOf(bit);
+        }
+    }
+
+    /// <summary>The sent packet has remainder 0 and the CRC is linear, so the decided one has the remainder of its wrong bits.</summary>
+    [MethodImpl(Kernel)]
+    public Verdict Judge(ReadOnlySpan<ulong> sent, ReadOnlySpan<ulong> decided)
+    {
+        int errors = 0;
+        for (int i = 0; i < payloadMask.Length; i++)
+            errors += BitOperations.PopCount((sent[i] ^ decided[i]) & payloadMask[i]);
+        if (remainders is null)
+            return new(errors, errors == 0, errors == 0);
+
+        uint remainder = 0;
+        for (int i = 0; i < informationMask.Length; i++)
+        {
+            for (ulong wrong = (sent[i] ^ decided[i]) & informationMask[i]; wrong != 0; wrong &= wrong - 1)
+                remainder ^= remainders[64 * i + BitOperations.TrailingZeroCount(wrong)];
+        }
+        return new(errors, errors == 0 && remainder == 0, remainder == 0);
+    }
+}

@@ -1,0 +1,79 @@
+using System.Runtime.InteropServices;
+using CcsrSim.Protocols;
+using CcsrSim.Randomness;
+using CcsrSim.Simd;
+
+namespace CcsrSim.Simulation;
+
+/// <summary>
+/// Which codeword bit rides on which bit of which symbol: puncturing, the order of incremental redundancy and the
+/// interleaver, as one table. A position is (bit of the symbol) · (padded symbols) + symbol; punctured columns come last.
+/// </summary>
+internal sealed class PacketLayout
+{
+    public const int Padding = -1;
+    private static readonly RandomKey InterleaverKey = new(0x1EAF);
+
+    public PacketLayout(LinkSettings link, double[] parityCuts)
+    {
+        InformationColumns = link.Code?.Encoder.InformationColumns ?? [.. Enumerable.Range(0, link.InformationBits)];
+        int[] punctured = link.Code?.Matrix.Punctured ?? [];
+        int bits = link.Constellation.BitsPerSymbol, plane = Block.RoundUp(link.Symbols);
+        List<int> order = [.. Enumerable.Range(0, link.Code?.Length ?? link.InformationBits).Except(punctured)];
+        if (parityCuts.Length > 0)
+            order = [.. order.Intersect(InformationColumns), .. Spread([.. order.Except(InformationColumns)], link.Code!.Matrix.CirculantSize)];
+        if (link.Interleave)
+            Interleave(CollectionsMarshal.AsSpan(order), parityCuts.Select(cut => SymbolsBefore(link, cut) * bits));
+
+        ColumnAt = [.. Enumerable.Repeat(Padding, bits * plane), .. punctured, .. Enumerable.Repeat(Padding, -punctured.Length & (Block.Size - 1))];
+        for (int i = 0; i < order.Count; i++)
+            ColumnAt[i % bits * plane + i / bits] = order[i];
+        FillerPositions = [.. Enumerable.Range(order.Count, link.Symbols * bits - order.Count).Select(i => i % bits * plane + i / bits)];
+    }
+
+    /// <summary>The codeword's column at each position, or <see cref="Padding"/>.</summary>
+    public int[] ColumnAt { get; }
+
+    /// <summary>The columns of the payload, then of the CRC.</summary>
+    public int[] InformationColumns { get; }
+
+    /// <summary>The positions that complete a last symbol which the codeword does not fill.</summary>
+    public int[] FillerPositions { get; }
+
+    /// <summary>The shares of the parity at which some round starts or ends; none if every round sends the whole packet.</summary>
+    public static double[] ParityCuts(HarqMachine harq) => harq.Rounds.All(plan => plan.SendsWholePacket)
+        ? []
+        : [.. harq.Rounds.SelectMany(plan => new[] { plan.ParityFrom, plan.ParityTo }).Distinct().Order()];
+
+    /// <summary>The symbols that hold the information bits and the first <paramref name="share"/> of the parity bits.</summary>
+    public static int SymbolsBefore(LinkSettings link, double share) =>
+        (int)Math.Ceiling(Math.Round(link.InformationBits + share * (link.SentBits - link.InformationBits)) / link.Constellation.BitsPerSymbol);
+
+    /// <summary>Orders blocks of parity columns by bit reversal, so that any first part of them is spread evenly along the parity chain.</summary>
+    private static IEnumerable<int> Spread(int[] parity, int blockSize) =>
+        parity.Index().OrderBy(bit => ReverseBits((uint)(bit.Index / blockSize + 1))).Select(bit => bit.Item);
+
+    private static uint ReverseBits(uint value)
+    {
+        uint reversed = 0;
+        for (int bit = 0; bit < 32; bit++)
+            reversed = reversed << 1 | (value >> bit & 1);
+        return reversed;
+    }
+
+    /// <summary>A fixed Fisher-Yates shuffle of each increment, the same for every seed.</summary>
+    private static void Interleave(Span<int> order, IEnumerable<int> cuts)
+    {
+        int start = 0;
+        foreach (int cut in cuts.Append(order.Length))
+        {
+            int end = Math.Min(cut, order.Length);
+            for (int i = start + 1; i < end; i++)
+            {
+                int other = start + InterleaverKey.Then(i).Below(i - start + 1);
+                (order[i], order[other]) = (order[other], order[i]);
+            }
+            start = end;
+        }
+    }
+}

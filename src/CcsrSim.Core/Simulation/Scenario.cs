@@ -1,0 +1,58 @@
+using System.Globalization;
+using System.IO.Hashing;
+using System.Text;
+using CcsrSim.Channels;
+using CcsrSim.Protocols;
+using CcsrSim.Randomness;
+using CcsrSim.Simd;
+using CcsrSim.Simulation.Importance;
+using CcsrSim.Statistics;
+
+namespace CcsrSim.Simulation;
+
+/// <summary>Everything that decides the outcome of trial number i. How many trials are run is not part of it.</summary>
+internal sealed class Scenario
+{
+    /// <summary>Raised by any change to the outcome of a trial, so that counts stored before it are no longer used.</summary>
+    public const int SimulationVersion = 1;
+
+    public Scenario(LinkSettings link, HarqMachine harq, double esN0Db, RandomKey random, bool importance)
+    {
+        (Link, Harq, Random, Importance) = (link, harq, random, importance);
+        EsN0 = PortableMath.FromDecibels(esN0Db);
+        Shape = new(link.PayloadBits, link.Constellation.BitsPerSymbol, PacketLayout.SymbolsBefore(link, harq.Rounds[0].ParityTo),
+            harq.Rounds.Length, harq.Resends, Burst(link), importance ? 1 / DefensiveMixture.PlainShare : 1);
+        Key = XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(string.Create(
+            CultureInfo.InvariantCulture, $"{SimulationVersion}|{link}|{harq}|{esN0Db:R}|{random.Value}|{importance}")));
+    }
+
+    public LinkSettings Link { get; }
+
+    public HarqMachine Harq { get; }
+
+    public double EsN0 { get; }
+
+    public RandomKey Random { get; }
+
+    public bool Importance { get; }
+
+    public TrialShape Shape { get; }
+
+    /// <summary>Equal for scenarios whose trials are the same.</summary>
+    public UInt128 Key { get; }
+
+    /// <summary>The draws depend on the seed and the SNR alone, so that protocols and thresholds are compared on the same ones.</summary>
+    public static RandomKey RandomFor(long seed, double ebN0Db) => new RandomKey(0).Then(seed).Then((long)Math.Round(ebN0Db * 1e6));
+
+    /// <summary>A failed codeword may spoil a quarter of its bits. An uncoded fade spoils half the bits of the band that it covers.</summary>
+    private static double Burst(LinkSettings link)
+    {
+        if (link.Code is not null)
+            return Math.Max(1, link.PayloadBits / 4.0);
+        DelayProfile profile = link.Channel.Profile;
+        double fades = link.Channel.Fading == FadingKind.Multipath
+            ? Math.Min(1 / profile.Powers.Sum(power => power * power), 1 + profile.Delays[^1])
+            : link.Symbols;
+        return Math.Max(1, link.PayloadBits / (2 * fades));
+    }
+}

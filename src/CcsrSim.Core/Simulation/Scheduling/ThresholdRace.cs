@@ -1,0 +1,73 @@
+using CcsrSim.Analysis;
+using CcsrSim.Statistics;
+
+namespace CcsrSim.Simulation.Scheduling;
+
+/// <summary>
+/// Finds the threshold with the best simulated throughput. Candidates across the whole range run on the same random draws,
+/// in heats of more and more trials. After each heat those that can no longer gain on the leader drop out, and new ones join
+/// beside the leading peaks where the grid is too coarse.
+/// </summary>
+/// <param name="measure">Makes the measurement of a threshold with a number of trials.</param>
+internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Measurement> measure)
+{
+    private const int GridSteps = 32, Digits = 3;
+
+    /// <summary>A candidate stays while it may be this much better than the leader.</summary>
+    private const double Tolerance = 0.004;
+
+    private static readonly (long Trials, int Survivors)[] Heats =
+        [(1000, 20), (3000, 14), (10_000, 10), (30_000, 6), (100_000, 4), (300_000, 3), (1_000_000, 1)];
+
+    /// <summary>The latest throughput at each position of the range that has been tried.</summary>
+    private readonly SortedList<double, Estimate> results = [];
+
+    /// <summary>The leader so far.</summary>
+    public double Best { get; private set; }
+
+    public IEnumerable<Measurement[]> Steps()
+    {
+        List<double> field = [.. Enumerable.Range(0, GridSteps + 1).Select(step => (double)step / GridSteps).DistinctBy(ThresholdAt)];
+        foreach ((long trials, int survivors) in Heats)
+        {
+            Measurement[] heat = [.. field.Select(position => measure(ThresholdAt(position), trials))];
+            yield return heat;
+            foreach ((double position, Measurement measurement) in field.Zip(heat))
+                results[position] = Metric.Throughput.Of(measurement.Tally, measurement.Scenario.Shape);
+
+            // Where nothing has been delivered yet, resending more is the only hope.
+            List<double> ranked = [.. field.OrderByDescending(position => (results[position].Value, results[position].Value > 0 ? -position : position))];
+            Estimate leader = results[ranked[0]];
+            Best = ThresholdAt(ranked[0]);
+            List<double> rivals = [.. ranked.Where(position => position == ranked[0] || MayBeat(results[position], leader))];
+            List<double> peaks = [.. rivals.Where(position => position == ranked[0] || IsPeak(position, field)).Take(Math.Max(1, survivors / 3))];
+            field = [.. peaks.Union(rivals).Take(survivors).Concat(peaks.SelectMany(Midpoints)).DistinctBy(ThresholdAt)];
+            if (field.Count == 1)
+                yield break;
+        }
+    }
+
+    /// <summary>Common draws make a difference more certain than these independent intervals say, so this errs towards keeping.</summary>
+    private static bool MayBeat(Estimate rival, Estimate leader)
+    {
+        double up = rival.High - rival.Value, down = leader.Value - leader.Low;
+        return rival.Value + Math.Sqrt(up * up + down * down) > leader.Value * (1 + Tolerance);
+    }
+
+    private double ThresholdAt(double position) => range.RoundedAt(position, Digits);
+
+    private IEnumerable<double> Neighbours(double position)
+    {
+        int index = results.IndexOfKey(position);
+        return new[] { index - 1, index + 1 }.Where(other => other >= 0 && other < results.Count).Select(other => results.Keys[other]);
+    }
+
+    private bool IsPeak(double position, List<double> field) =>
+        Neighbours(position).Where(field.Contains).All(other => results[other].Value <= results[position].Value);
+
+    /// <summary>A parabola's top is above its best sample by at most an eighth of the fall to a neighbour; a quarter is allowed for.</summary>
+    private IEnumerable<double> Midpoints(double peak) =>
+        Neighbours(peak).Any(other => results[other].Value < results[peak].Value * (1 - 4 * Tolerance)) && results[peak].RelativeError < 0.05
+            ? Neighbours(peak).Select(other => (other + peak) / 2)
+            : [];
+}

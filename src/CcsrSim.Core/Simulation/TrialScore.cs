@@ -1,0 +1,60 @@
+using CcsrSim.Protocols;
+using CcsrSim.Statistics;
+using static CcsrSim.Statistics.Quantity;
+
+namespace CcsrSim.Simulation;
+
+/// <summary>What one round put on the air, and the trial's importance weight after it (1 for plain sampling).</summary>
+internal readonly record struct RoundCost(int FullSymbols, int ResentSymbols, double Weight);
+
+/// <summary>
+/// Counts one trial. Each event takes the weight of the draws up to the moment that decided it, so later draws add no
+/// variance to it, and what is certain (the first round) or usual (delivery) is counted without any.
+/// </summary>
+internal sealed class TrialScore
+{
+    private readonly double[] unaccepted = new double[HarqMachine.MaxRounds];
+    private TrialCounts counts;
+    private int roundsUnaccepted;
+    private double roundWeight;
+    private RoundCost cost;
+
+    [MethodImpl(Inline)]
+    public void Start()
+    {
+        counts = default;
+        counts.Of(Trials) = roundWeight = 1;
+        roundsUnaccepted = 0;
+    }
+
+    [MethodImpl(Inline)]
+    public void Sent(RoundCost round) => cost = round;
+
+    /// <summary>Counts the attempt that follows <see cref="Sent"/>.</summary>
+    /// <param name="next">What the protocol does about it.</param>
+    [MethodImpl(Kernel)]
+    public void Decoded(Verdict verdict, int iterations, HarqStep next, bool roundsAreForced)
+    {
+        double weight = cost.Weight, failure = verdict.Correct ? 0 : weight;
+        counts.Of(Decodings)++;
+        counts.Of(DecoderIterations) += iterations;
+        counts.Of(Attempts) += roundWeight;
+        counts.Of(Retries) += roundsUnaccepted > 0 ? roundWeight : 0;
+        counts.Of(FullSymbols) += roundWeight * cost.FullSymbols;
+        counts.Of(ResentSymbols) += weight * cost.ResentSymbols;
+        counts.Of(FailedAttempts) += failure;
+        counts.Of(BitErrors) += weight * verdict.BitErrors;
+        if (next != HarqStep.Deliver)
+            unaccepted[roundsUnaccepted++] = roundWeight = roundsAreForced && next != HarqStep.Restart ? 1 : weight;
+        if (next == HarqStep.Transmit)
+            return;
+        counts.Of(SymbolsSent) = counts.Of(FullSymbols) + counts.Of(ResentSymbols);
+        counts.Of(ResidualFailures) = failure;
+        counts.Of(ResidualBitErrors) = weight * verdict.BitErrors;
+        counts.Of(Delivered) = 1 - failure;
+        counts.Of(next == HarqStep.Deliver ? Undetected : Restarts) = failure;
+    }
+
+    [MethodImpl(Inline)]
+    public void AddTo(TallyBuilder tally) => tally.Add(counts, unaccepted.AsSpan(0, roundsUnaccepted));
+}

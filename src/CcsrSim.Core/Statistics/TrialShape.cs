@@ -1,0 +1,8 @@
+namespace CcsrSim.Statistics;
+
+/// <summary>What is known about a trial before any has run: the scales and limits of its counts.</summary>
+/// <param name="FirstSymbols">The symbols of the first transmission.</param>
+/// <param name="Burst">The bit errors to expect of a bad failure on this link, while few failures have been seen.</param>
+/// <param name="MaxWeight">The bound on a trial's weight; 1 for plain sampling.</param>
+internal sealed record TrialShape(
+    int PayloadBits, int BitsPerSymbol, int FirstSymbols, int Rounds, bool Resends, double Burst, double MaxWeight);
