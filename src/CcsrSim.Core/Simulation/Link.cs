@@ -61,6 +61,7 @@ internal sealed class Link<V> where V : unmanaged, IVector<V>
             observations.Discard();
         if (round == 0)
             mixture?.Start(trial.Mixture, trial.Random.For(Purpose.Bias));
+        mixture?.BeginRound(observations);
 
         Mapper<V>.Map(settings.Constellation, trial.Packet, transceiver.Levels.Vectors);
         for (; trial.State.Step != HarqStep.Decode; trial.State = harq.AfterSending(trial.State))
@@ -77,7 +78,7 @@ internal sealed class Link<V> where V : unmanaged, IVector<V>
                 Transmit(trial, weak, key.Then(0), observations);
         }
         transceiver.EndRound(key, observations);
-        trial.Score.Sent(new(sentIn[round].Count, resent, mixture?.Weight(trial.Mixture) ?? 1));
+        trial.Score.Sent(new(sentIn[round].Count, resent, mixture?.EndRound(trial.Mixture, observations) ?? 1));
 
         demapper?.Demap(observations.Sums.Vectors, observations.Gains.Vectors, transceiver.Kappa, llrs.Vectors);
         return demapper is null ? observations.Sums.Floats : llrs.Floats;

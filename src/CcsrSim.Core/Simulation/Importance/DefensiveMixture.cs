@@ -43,7 +43,8 @@ internal sealed class MixtureState<V> where V : unmanaged, IVector<V>
 /// biased channels q_j, in all its transmissions. Every trial is weighted against the whole mixture,
 /// w = 1 / (α + (1 - α) mean_j q_j / p), so the estimate is unbiased, and a failure that any q_j makes likely gets a small weight.
 /// </summary>
-internal abstract class DefensiveMixture<V>(int components) where V : unmanaged, IVector<V>
+/// <param name="perPlane">The components come in planes of this many, each padded to whole blocks.</param>
+internal abstract class DefensiveMixture<V>(int perPlane, int planes) where V : unmanaged, IVector<V>
 {
     private const float Never = -1e30f;
     private readonly VectorBuffer<V> lanes = new(Block.Size);
@@ -52,13 +53,21 @@ internal abstract class DefensiveMixture<V>(int components) where V : unmanaged,
         ? new NotchMixture<V>(scenario, transceiver)
         : WindowMixture<V>.Create(scenario, (MultipathChannel<V>)transceiver.Channel);
 
+    [MethodImpl(Kernel)]
     public void Start(MixtureState<V> state, RandomKey key)
     {
-        state.Component = key.Uniform < DefensiveMixture.PlainShare ? null : key.Then(0).Below(components);
-        if (state.LogRatios.Length != Block.RoundUp(components))
-            state.LogRatios = new(components);
-        state.LogRatios.Floats[..components].Clear();
-        state.LogRatios.Floats[components..].Fill(Never);
+        state.Component = key.Uniform < DefensiveMixture.PlainShare ? null : key.Then(0).Below(perPlane * planes);
+        int padded = Block.RoundUp(perPlane);
+        if (state.LogRatios.Length != planes * padded)
+            state.LogRatios = new(planes * padded);
+        state.LogRatios.Floats.Clear();
+        for (int plane = 0; plane < planes; plane++)
+            state.LogRatios.Floats[(plane * padded + perPlane)..((plane + 1) * padded)].Fill(Never);
+    }
+
+    /// <summary>Called before a round's first transmission.</summary>
+    public virtual void BeginRound(Observations<V> observations)
+    {
     }
 
     /// <summary>Turns the channel's fresh draw into one from the trial's component.</summary>
@@ -67,8 +76,9 @@ internal abstract class DefensiveMixture<V>(int components) where V : unmanaged,
     /// <summary>Adds the transmission that has just been sent to the ratios of all components.</summary>
     public abstract void Observe(MixtureState<V> state, HarqState step, Selection<V> selection);
 
+    /// <summary>Called when a round's noise has been added. Returns the trial's weight so far.</summary>
     [MethodImpl(Kernel)]
-    public double Weight(MixtureState<V> state)
+    public virtual double EndRound(MixtureState<V> state, Observations<V> observations)
     {
         Span<V> logRatios = state.LogRatios.Vectors, partial = lanes.Vectors;
         V top = Never;
@@ -86,6 +96,6 @@ internal abstract class DefensiveMixture<V>(int components) where V : unmanaged,
         double sum = 0;
         foreach (float lane in lanes.Floats)
             sum += lane;
-        return 1 / (DefensiveMixture.PlainShare + (1 - DefensiveMixture.PlainShare) * PortableMath.Exp(largest) * sum / components);
+        return 1 / (DefensiveMixture.PlainShare + (1 - DefensiveMixture.PlainShare) * PortableMath.Exp(largest) * sum / (perPlane * planes));
     }
 }

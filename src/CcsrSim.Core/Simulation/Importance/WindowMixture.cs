@@ -29,7 +29,7 @@ internal sealed class WindowMixture<V> : DefensiveMixture<V> where V : unmanaged
     /// <summary>For the transmission and for the selective retransmission: each component's tilt, λ and ln det.</summary>
     private readonly (TapTilt[] Tilts, VectorBuffer<V> Strengths, VectorBuffer<V> LogDeterminants)[] byStep;
 
-    private WindowMixture(MultipathChannel<V> channel, List<double[]> rungs) : base(rungs.Count * Windows.Length)
+    private WindowMixture(MultipathChannel<V> channel, List<double[]> rungs) : base(rungs.Count * Windows.Length, planes: 1)
     {
         this.channel = channel;
         Complex[][,] cells = [.. Enumerable.Range(0, Cells).Select(cell => TapTilt.GainForm(channel, CellStart(cell), CellStart(cell + 1)))];
