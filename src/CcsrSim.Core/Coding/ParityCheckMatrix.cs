@@ -55,16 +55,23 @@ internal sealed class ParityCheckMatrix
         return rowsOf;
     }
 
-    /// <summary>The rows in order, as runs of consecutive rows with the same number of ones.</summary>
-    public (int Degree, int Count)[] RunsOfEqualDegree()
+    /// <summary>The rows in order, as runs of rows that have the same number of ones and share no column with their neighbours.</summary>
+    public (int Degree, int Count)[] IndependentRuns()
     {
         List<(int Degree, int Count)> runs = [];
-        foreach (int[] row in Rows)
+        int[] lastRowOf = new int[Columns];
+        for (int row = 0; row < Rows.Length; row++)
         {
-            if (runs.Count > 0 && runs[^1].Degree == row.Length)
-                runs[^1] = (row.Length, runs[^1].Count + 1);
+            bool continues = row > 0 && runs[^1].Degree == Rows[row].Length;
+            foreach (int column in Rows[row])
+            {
+                continues &= lastRowOf[column] != row;
+                lastRowOf[column] = row + 1;
+            }
+            if (continues)
+                runs[^1] = (runs[^1].Degree, runs[^1].Count + 1);
             else
-                runs.Add((row.Length, 1));
+                runs.Add((Rows[row].Length, 1));
         }
         return [.. runs];
     }

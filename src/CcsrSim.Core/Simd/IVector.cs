@@ -10,6 +10,9 @@ internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
     /// <summary>The number of 32-bit lanes.</summary>
     static abstract int Count { get; }
 
+    /// <summary>Whether the processor has 32 vector registers, rather than 16.</summary>
+    static abstract bool HasManyRegisters { get; }
+
     // Lanes as float32.
     static abstract implicit operator TSelf(float value);
     static abstract TSelf operator +(TSelf a, TSelf b);
@@ -41,6 +44,7 @@ internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
     static abstract TSelf operator <<(TSelf a, int count);
     static abstract TSelf operator >>(TSelf a, int count);
     static abstract TSelf operator >>>(TSelf a, int count);
+    static abstract TSelf Xor(TSelf a, TSelf b, TSelf c);
     static abstract TSelf RotateLeft(TSelf a, int count);
     static abstract TSelf AddInts(TSelf a, TSelf b);
     static abstract TSelf SubtractInts(TSelf a, TSelf b);
@@ -66,14 +70,19 @@ internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
     static abstract TSelf SubtractBytes(TSelf a, TSelf b);
     static abstract TSelf AbsBytes(TSelf a);
     static abstract TSelf MinMagnitudes(TSelf a, TSelf b);
-    static abstract TSelf SubtractMagnitudes(TSelf a, TSelf b);
     static abstract ulong ByteSignBits(TSelf a);
 
     /// <summary>a - b in the bytes where the mask is all ones, and a elsewhere.</summary>
     static abstract TSelf SubtractBytesWhere(TSelf mask, TSelf a, TSelf b);
 
-    /// <summary>-a in the bytes where <paramref name="sign"/> is negative, and a elsewhere.</summary>
+    /// <summary>Bytes with the signs of a, that an XOR with any byte below 127 in magnitude cannot turn into 0.</summary>
+    static abstract TSelf FirmSigns(TSelf a);
+
+    /// <summary>-a in the bytes where <paramref name="sign"/> is negative, and a elsewhere. The sign derives from <see cref="FirmSigns"/>.</summary>
     static abstract TSelf NegateBytesWhere(TSelf sign, TSelf a);
+
+    /// <summary>max(a - b, 0) in the bytes where <paramref name="test"/> is below the limit (at most 127), and 0 elsewhere.</summary>
+    static abstract TSelf SubtractMagnitudesWhereBelow(TSelf test, TSelf limit, TSelf a, TSelf b);
 
     /// <summary>The low half of the product of each pair of 16-bit words.</summary>
     static abstract TSelf MultiplyShorts(TSelf a, TSelf b);

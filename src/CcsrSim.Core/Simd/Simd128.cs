@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
 namespace CcsrSim.Simd;
@@ -10,6 +11,7 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
     private readonly Vector128<float> v = value;
 
     public static int Count => 4;
+    public static bool HasManyRegisters => AdvSimd.IsSupported;
     public static Simd128 LaneIndices { [MethodImpl(Inline)] get => new(Vector128<int>.Indices.AsSingle()); }
 
     [MethodImpl(Inline)] public static implicit operator Simd128(float value) => new(Vector128.Create(value));
@@ -56,7 +58,7 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
     public static Simd128 SubtractBytes(Simd128 a, Simd128 b) => new(Vector128.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd128 SubtractMagnitudes(Simd128 a, Simd128 b) => new(Vector128.SubtractSaturate(a.v.AsByte(), b.v.AsByte()).AsSingle());
+    public static Simd128 FirmSigns(Simd128 a) => new((Vector128.IsNegative(a.v.AsSByte()) ^ Vector128.Create(sbyte.MaxValue)).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd128 MaskFromBits(uint bits)
@@ -64,6 +66,9 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
         Vector128<uint> laneBits = Vector128.Create(1u, 2, 4, 8);
         return new(Vector128.Equals(Vector128.Create(bits) & laneBits, laneBits).AsSingle());
     }
+
+    [MethodImpl(Inline)]
+    public static Simd128 Xor(Simd128 a, Simd128 b, Simd128 c) => new((a.v.AsInt32() ^ b.v.AsInt32() ^ c.v.AsInt32()).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd128 RotateLeft(Simd128 a, int count) => (a << count) | (a >>> (32 - count));
@@ -79,10 +84,14 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
     public static Simd128 NegateBytesWhere(Simd128 sign, Simd128 a)
     {
         if (Ssse3.IsSupported)
-            return new(Ssse3.Sign(a.v.AsSByte(), sign.v.AsSByte() | Vector128<sbyte>.One).AsSingle()); // a sign of 0 would clear the byte
+            return new(Ssse3.Sign(a.v.AsSByte(), sign.v.AsSByte()).AsSingle());
         Vector128<sbyte> negative = Vector128.IsNegative(sign.v.AsSByte());
         return new(((a.v.AsSByte() ^ negative) - negative).AsSingle());
     }
+
+    [MethodImpl(Inline)]
+    public static Simd128 SubtractMagnitudesWhereBelow(Simd128 test, Simd128 limit, Simd128 a, Simd128 b) =>
+        new((Vector128.GreaterThan(limit.v.AsSByte(), test.v.AsSByte()).AsByte() & Vector128.SubtractSaturate(a.v.AsByte(), b.v.AsByte())).AsSingle());
 
     [MethodImpl(Inline)]
     public static void Interleave(ref Simd128 a, ref Simd128 b) => ZipFloats(ref a, ref b);

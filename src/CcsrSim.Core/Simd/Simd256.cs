@@ -10,6 +10,7 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
     private readonly Vector256<float> v = value;
 
     public static int Count => 8;
+    public static bool HasManyRegisters => false;
     public static Simd256 LaneIndices { [MethodImpl(Inline)] get => new(Vector256<int>.Indices.AsSingle()); }
 
     [MethodImpl(Inline)] public static implicit operator Simd256(float value) => new(Vector256.Create(value));
@@ -56,7 +57,7 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
     public static Simd256 SubtractBytes(Simd256 a, Simd256 b) => new(Vector256.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd256 SubtractMagnitudes(Simd256 a, Simd256 b) => new(Vector256.SubtractSaturate(a.v.AsByte(), b.v.AsByte()).AsSingle());
+    public static Simd256 FirmSigns(Simd256 a) => new((Vector256.IsNegative(a.v.AsSByte()) ^ Vector256.Create(sbyte.MaxValue)).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd256 MaskFromBits(uint bits)
@@ -64,6 +65,9 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
         Vector256<uint> laneBits = Vector256.Create(1u, 2, 4, 8, 16, 32, 64, 128);
         return new(Vector256.Equals(Vector256.Create(bits) & laneBits, laneBits).AsSingle());
     }
+
+    [MethodImpl(Inline)]
+    public static Simd256 Xor(Simd256 a, Simd256 b, Simd256 c) => new((a.v.AsInt32() ^ b.v.AsInt32() ^ c.v.AsInt32()).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd256 RotateLeft(Simd256 a, int count) => (a << count) | (a >>> (32 - count));
@@ -81,7 +85,11 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
 
     [MethodImpl(Inline)]
     public static Simd256 NegateBytesWhere(Simd256 sign, Simd256 a) =>
-        new(Avx2.Sign(a.v.AsSByte(), sign.v.AsSByte() | Vector256<sbyte>.One).AsSingle()); // a sign of 0 would clear the byte
+        new(Avx2.Sign(a.v.AsSByte(), sign.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 SubtractMagnitudesWhereBelow(Simd256 test, Simd256 limit, Simd256 a, Simd256 b) =>
+        new((Vector256.GreaterThan(limit.v.AsSByte(), test.v.AsSByte()).AsByte() & Vector256.SubtractSaturate(a.v.AsByte(), b.v.AsByte())).AsSingle());
 
     [MethodImpl(Inline)]
     public static void Interleave(ref Simd256 a, ref Simd256 b)

@@ -10,6 +10,7 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
     private readonly Vector512<float> v = value;
 
     public static int Count => 16;
+    public static bool HasManyRegisters => true;
     public static Simd512 LaneIndices { [MethodImpl(Inline)] get => new(Vector512<int>.Indices.AsSingle()); }
 
     [MethodImpl(Inline)] public static implicit operator Simd512(float value) => new(Vector512.Create(value));
@@ -56,7 +57,7 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
     public static Simd512 SubtractBytes(Simd512 a, Simd512 b) => new(Vector512.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd512 SubtractMagnitudes(Simd512 a, Simd512 b) => new(Vector512.SubtractSaturate(a.v.AsByte(), b.v.AsByte()).AsSingle());
+    public static Simd512 FirmSigns(Simd512 a) => a; // a mask register takes the sign bit alone
 
     [MethodImpl(Inline)]
     public static Simd512 MaskFromBits(uint bits)
@@ -64,6 +65,9 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
         Vector512<uint> laneBits = Vector512.Create(1u, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
         return new(Vector512.Equals(Vector512.Create(bits) & laneBits, laneBits).AsSingle());
     }
+
+    [MethodImpl(Inline)]
+    public static Simd512 Xor(Simd512 a, Simd512 b, Simd512 c) => new((a.v.AsInt32() ^ b.v.AsInt32() ^ c.v.AsInt32()).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd512 RotateLeft(Simd512 a, int count) => new(Avx512F.RotateLeftVariable(a.v.AsInt32(), Vector512.Create((uint)count)).AsSingle());
@@ -79,6 +83,11 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
     [MethodImpl(Inline)]
     public static Simd512 NegateBytesWhere(Simd512 sign, Simd512 a) =>
         new(Vector512.ConditionalSelect(Vector512.IsNegative(sign.v.AsSByte()), -a.v.AsSByte(), a.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 SubtractMagnitudesWhereBelow(Simd512 test, Simd512 limit, Simd512 a, Simd512 b) =>
+        new(Vector512.ConditionalSelect(
+            Vector512.LessThan(test.v.AsByte(), limit.v.AsByte()), Vector512.SubtractSaturate(a.v.AsByte(), b.v.AsByte()), default).AsSingle());
 
     [MethodImpl(Inline)]
     public static void Interleave(ref Simd512 a, ref Simd512 b)

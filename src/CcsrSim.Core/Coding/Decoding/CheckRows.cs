@@ -13,88 +13,113 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
     where TRule : struct, ICheckRule<V>
     where TSchedule : struct, ISchedule
 {
-    /// <summary>The vectors of scratch that an edge needs.</summary>
-    public const int ScratchPerEdge = 3;
+    /// <summary>The edges that are read beyond the last row.</summary>
+    public const int Overrun = 8;
 
-    /// <summary>Updates <paramref name="count"/> consecutive rows of one degree.</summary>
+    /// <summary>Updates <paramref name="count"/> rows of one degree, none of which shares a column with the next.</summary>
     [MethodImpl(Inline)]
-    public static void Update(in Row<V> first, int degree, int count, V* scratch)
+    public static void Update(in Row<V> first, int degree, int count)
     {
         switch (TRule.IsShort ? degree : 0)
         {
             case 6: Unrolled<Degree6>(first, count); break;
             case 7: Unrolled<Degree7>(first, count); break;
             case 8: Unrolled<Degree8>(first, count); break;
-            default: Looped(first, degree, count, (Edge*)scratch); break;
+            default: Looped(first, degree, count); break;
         }
     }
 
     [MethodImpl(Kernel)]
-    private static void Looped(in Row<V> first, nint degree, int count, Edge* edges)
+    private static void Looped(in Row<V> first, nint degree, int count)
     {
         for (Row<V> row = first; count > 0; count--, row.Advance(degree))
         {
-            V parity = default, before = TRule.Surest;
-            for (nint i = 0; i < degree - 1; i++)
-                edges[i] = Forward(row, i, ref before, ref parity);
-            V after = Turn(row, degree - 1, before, ref parity);
+            V parity = default, before = row.Surest;
+            Edge<V>* edge = row.Scratch;
+            for (nint i = 0; i < degree - 1; i++, edge++)
+            {
+                V input = edge->Input = Input(row, i), measure = TRule.Measure(input);
+                if (!TRule.IsShort)
+                    edge->Measure = measure;
+                edge->Before = before;
+                before = TRule.Combine(before, measure);
+                parity ^= input;
+            }
+            V last = Input(row, degree - 1), after = TRule.Measure(last);
+            parity = TLanes.FirmSigns(parity ^ last);
+            Output(row, degree - 1, last, after, before, parity);
             for (nint i = degree - 2; i >= 0; i--)
-                Backward(row, i, edges[i], ref after, parity);
+            {
+                V input = (--edge)->Input, measure = TRule.IsShort ? TRule.Measure(input) : edge->Measure;
+                Output(row, i, input, measure, TRule.Combine(edge->Before, after), parity);
+                after = TRule.Combine(after, measure);
+            }
         }
     }
 
-    /// <summary><see cref="Looped"/> written out, so that a whole row stays in registers.</summary>
+    /// <summary>
+    /// <see cref="Looped"/> written out, so that a row stays in registers. As each edge is finished, its register takes an input
+    /// of the next row, which hides the latency of the loads.
+    /// </summary>
     [MethodImpl(Kernel)]
     private static void Unrolled<TDegree>(in Row<V> first, int count) where TDegree : struct, IDegree
     {
-        for (Row<V> row = first; count > 0; count--, row.Advance(TDegree.Value))
+        Row<V> row = first;
+        V x0 = Input(row, 0), x1 = Input(row, 1), x2 = Input(row, 2), x3 = Input(row, 3), x4 = Input(row, 4);
+        V x5 = Input(row, 5), x6 = Input(row, 6), last = Input(row, TDegree.Value - 1);
+        for (; count > 0; count--, row.Advance(TDegree.Value))
         {
-            V parity = default, before = TRule.Surest;
-            Edge e0 = Forward(row, 0, ref before, ref parity);
-            Edge e1 = Forward(row, 1, ref before, ref parity);
-            Edge e2 = Forward(row, 2, ref before, ref parity);
-            Edge e3 = Forward(row, 3, ref before, ref parity);
-            Edge e4 = Forward(row, 4, ref before, ref parity);
-            Edge e5 = TDegree.Value > 6 ? Forward(row, 5, ref before, ref parity) : default;
-            Edge e6 = TDegree.Value > 7 ? Forward(row, 6, ref before, ref parity) : default;
-            V after = Turn(row, TDegree.Value - 1, before, ref parity);
+            V parity = V.Xor(V.Xor(x0, x1, x2), x3, x4), before = row.Surest;
+            parity = TLanes.FirmSigns(TDegree.Value == 6 ? parity ^ last : V.Xor(TDegree.Value == 7 ? parity : parity ^ x6, x5, last));
+            Edge<V> e0 = Forward(row, 0, x0, ref before);
+            Edge<V> e1 = Forward(row, 1, x1, ref before);
+            Edge<V> e2 = Forward(row, 2, x2, ref before);
+            Edge<V> e3 = Forward(row, 3, x3, ref before);
+            Edge<V> e4 = Forward(row, 4, x4, ref before);
+            Edge<V> e5 = TDegree.Value > 6 ? Forward(row, 5, x5, ref before) : default;
+            Edge<V> e6 = TDegree.Value > 7 ? Forward(row, 6, x6, ref before) : default;
+            V after = TRule.Measure(last);
+            Output(row, TDegree.Value - 1, last, after, before, parity);
+            x0 = Input(row, TDegree.Value);
             if (TDegree.Value > 7)
                 Backward(row, 6, e6, ref after, parity);
+            x1 = Input(row, TDegree.Value + 1);
             if (TDegree.Value > 6)
                 Backward(row, 5, e5, ref after, parity);
+            x2 = Input(row, TDegree.Value + 2);
             Backward(row, 4, e4, ref after, parity);
+            x3 = Input(row, TDegree.Value + 3);
             Backward(row, 3, e3, ref after, parity);
+            x4 = Input(row, TDegree.Value + 4);
             Backward(row, 2, e2, ref after, parity);
+            x5 = TDegree.Value > 6 ? Input(row, TDegree.Value + 5) : default;
             Backward(row, 1, e1, ref after, parity);
+            x6 = TDegree.Value > 7 ? Input(row, TDegree.Value + 6) : default;
             Backward(row, 0, e0, ref after, parity);
+            last = Input(row, 2 * TDegree.Value - 1);
         }
     }
 
+    /// <summary>With 16 registers only the inputs fit. Aligned scratch is twice as fast as the JIT's own spills.</summary>
     [MethodImpl(Inline)]
-    private static Edge Forward(in Row<V> row, nint i, ref V before, ref V parity)
+    private static Edge<V> Forward(in Row<V> row, nint i, V input, ref V before)
     {
-        V input = Input(row, i);
-        var edge = new Edge { Input = input, Measure = TRule.Measure(input), Before = before };
-        parity ^= input;
+        var edge = new Edge<V> { Input = input, Measure = TRule.Measure(input), Before = before };
+        if (!V.HasManyRegisters)
+        {
+            row.Scratch[i].Measure = edge.Measure;
+            row.Scratch[i].Before = before;
+        }
         before = TRule.Combine(before, edge.Measure);
         return edge;
     }
 
-    /// <summary>The last edge, which has all the others before it.</summary>
     [MethodImpl(Inline)]
-    private static V Turn(in Row<V> row, nint i, V before, ref V parity)
+    private static void Backward(in Row<V> row, nint i, in Edge<V> edge, ref V after, V parity)
     {
-        V input = Input(row, i);
-        Output(row, i, input, before, parity);
-        parity ^= input;
-        return TRule.Measure(input);
-    }
-
-    [MethodImpl(Inline)]
-    private static void Backward(in Row<V> row, nint i, in Edge edge, ref V after, V parity)
-    {
-        Output(row, i, edge.Input, TRule.Combine(edge.Before, after), parity ^ edge.Input);
-        after = TRule.Combine(after, edge.Measure);
+        V measure = V.HasManyRegisters ? edge.Measure : row.Scratch[i].Measure;
+        Output(row, i, edge.Input, measure, TRule.Combine(V.HasManyRegisters ? edge.Before : row.Scratch[i].Before, after), parity);
+        after = TRule.Combine(after, measure);
     }
 
     /// <summary>What a column tells a check: its posterior, less the check's own last message.</summary>
@@ -103,16 +128,11 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
         TLanes.SubtractWhere(row.Continuing, *(V*)((TSchedule.IsLayered ? row.Posteriors : row.Snapshot) + row.Columns[i]), row.Messages[i]);
 
     [MethodImpl(Inline)]
-    private static void Output(in Row<V> row, nint i, V input, V others, V sign)
+    private static void Output(in Row<V> row, nint i, V input, V measure, V others, V parity)
     {
-        V* posterior = (V*)(row.Posteriors + row.Columns[i]);
-        V message = TLanes.WithSignOf(sign, TRule.Magnitude(others, row.Correction));
-        *posterior = TLanes.Add(TSchedule.IsLayered ? input : TLanes.SubtractWhere(row.Continuing, *posterior, row.Messages[i]), message);
+        V message = TLanes.WithSignOf(parity ^ input, TRule.Magnitude(others, measure, row));
+        V rest = TSchedule.IsLayered ? input : TLanes.SubtractWhere(row.Continuing, *(V*)(row.Posteriors + row.Columns[i]), row.Messages[i]);
+        *(V*)(row.Posteriors + row.Columns[i]) = TLanes.Add(rest, message);
         row.Messages[i] = message;
-    }
-
-    private struct Edge
-    {
-        public V Input, Measure, Before;
     }
 }

@@ -13,7 +13,7 @@ internal interface ICheckRule<V> where V : unmanaged, IVector<V>
 
     static abstract V Measure(V input);
     static abstract V Combine(V a, V b);
-    static abstract V Magnitude(V combined, V correction);
+    static abstract V Magnitude(V others, V own, in Row<V> row);
 }
 
 /// <summary>max(min |x| - offset, 0).</summary>
@@ -24,7 +24,7 @@ internal readonly struct OffsetMinSum<V, TLanes> : ICheckRule<V> where V : unman
 
     [MethodImpl(Inline)] public static V Measure(V input) => TLanes.Abs(input);
     [MethodImpl(Inline)] public static V Combine(V a, V b) => TLanes.Min(a, b);
-    [MethodImpl(Inline)] public static V Magnitude(V combined, V correction) => TLanes.LessOffset(combined, correction);
+    [MethodImpl(Inline)] public static V Magnitude(V others, V own, in Row<V> row) => TLanes.LessOffset(others, own, row);
 }
 
 /// <summary>scale · min |x|.</summary>
@@ -35,7 +35,7 @@ internal readonly struct NormalizedMinSum<V, TLanes> : ICheckRule<V> where V : u
 
     [MethodImpl(Inline)] public static V Measure(V input) => TLanes.Abs(input);
     [MethodImpl(Inline)] public static V Combine(V a, V b) => TLanes.Min(a, b);
-    [MethodImpl(Inline)] public static V Magnitude(V combined, V correction) => TLanes.Scaled(combined, correction);
+    [MethodImpl(Inline)] public static V Magnitude(V others, V own, in Row<V> row) => TLanes.Scaled(others, own, row);
 }
 
 /// <summary>
@@ -55,5 +55,5 @@ internal readonly struct SumProduct<V> : ICheckRule<V> where V : unmanaged, IVec
 
     [MethodImpl(Inline)] public static V Measure(V input) => 1f / (VectorMath<V>.Exp(V.Min(VectorMath<V>.Abs(input), Limit)) + 1f);
     [MethodImpl(Inline)] public static V Combine(V a, V b) => a + b - (a + a) * b;
-    [MethodImpl(Inline)] public static V Magnitude(V combined, V correction) => VectorMath<V>.Log((1f - combined) / combined);
+    [MethodImpl(Inline)] public static V Magnitude(V others, V own, in Row<V> row) => VectorMath<V>.Log((1f - others) / others);
 }

@@ -11,16 +11,17 @@ internal readonly unsafe struct Float32Lanes<V> : ILanes<V> where V : unmanaged,
 
     public static int Size => sizeof(float);
     public static V MessageLimit { [MethodImpl(Inline)] get => Limit; }
+    public static V Settled { [MethodImpl(Inline)] get => float.PositiveInfinity; }
 
     [MethodImpl(Inline)] public static V Add(V a, V b) => a + b;
-    [MethodImpl(Inline)] public static V Subtract(V a, V b) => a - b;
     [MethodImpl(Inline)] public static V SubtractWhere(V mask, V a, V b) => a - (b & mask);
     [MethodImpl(Inline)] public static V Abs(V a) => VectorMath<V>.Abs(a);
     [MethodImpl(Inline)] public static V Min(V a, V b) => V.Min(a, b);
-    [MethodImpl(Inline)] public static V LessOffset(V magnitude, V offset) => V.Max(magnitude - offset, 0f);
-    [MethodImpl(Inline)] public static V Scaled(V magnitude, V scale) => magnitude * scale;
+    [MethodImpl(Inline)] public static V LessOffset(V least, V own, in Row<V> row) => V.Max(least - row.Correction, 0f);
+    [MethodImpl(Inline)] public static V Scaled(V least, V own, in Row<V> row) => least * row.Correction;
     [MethodImpl(Inline)] public static V WithSignOf(V sign, V magnitude) => magnitude ^ (sign & VectorMath<V>.SignBit);
     [MethodImpl(Inline)] public static ulong SignBits(V a) => V.SignBits(a);
+    [MethodImpl(Inline)] public static V FirmSigns(V parity) => parity;
 
     public static V Correction(DecoderSettings settings) =>
         (float)(settings.Algorithm == DecoderAlgorithm.OffsetMinSum ? settings.Offset : settings.Scale);

@@ -11,15 +11,25 @@ internal unsafe interface ILanes<V> where V : unmanaged, IVector<V>
     /// <summary>The largest magnitude that a check node takes in.</summary>
     static abstract V MessageLimit { get; }
 
+    /// <summary>The magnitude of an input from which its edge gets no message.</summary>
+    static abstract V Settled { get; }
+
     static abstract V Add(V a, V b);
-    static abstract V Subtract(V a, V b);
     static abstract V SubtractWhere(V mask, V a, V b);
     static abstract V Abs(V a);
     static abstract V Min(V a, V b);
-    static abstract V LessOffset(V magnitude, V offset);
-    static abstract V Scaled(V magnitude, V scale);
-    static abstract V WithSignOf(V sign, V magnitude);
     static abstract ulong SignBits(V a);
+
+    /// <summary>The message magnitude of offset min-sum, for an edge whose own input has magnitude <paramref name="own"/>.</summary>
+    static abstract V LessOffset(V least, V own, in Row<V> row);
+
+    /// <summary>Likewise for normalised min-sum.</summary>
+    static abstract V Scaled(V least, V own, in Row<V> row);
+
+    /// <summary>A row's parity, in the form from which <see cref="WithSignOf"/> takes its signs.</summary>
+    static abstract V FirmSigns(V parity);
+
+    static abstract V WithSignOf(V sign, V magnitude);
 
     /// <summary>The offset or scale of the settings, in the form that <see cref="LessOffset"/> or <see cref="Scaled"/> takes.</summary>
     static abstract V Correction(DecoderSettings settings);

@@ -2,15 +2,19 @@ namespace CcsrSim.Coding.Decoding;
 
 /// <summary>
 /// The one definition of the 8-bit decoder's numbers. An LLR is ln P(0)/P(1) in steps of about a quarter, rounded to even.
-/// Channel values and messages are limited well below the posterior's ±127, so that taking an old message out of a
-/// saturated posterior cannot change its sign, and so that a column's checks can always overrule the channel.
 /// </summary>
 internal readonly struct Int8Format(DecoderSettings settings)
 {
-    public static readonly int MessageLimit = int.Parse(Environment.GetEnvironmentVariable("ML") ?? "31", System.Globalization.CultureInfo.InvariantCulture);
-    public static readonly int ChannelLimit = int.Parse(Environment.GetEnvironmentVariable("CL") ?? "61", System.Globalization.CultureInfo.InvariantCulture);
-    private static readonly double NominalStepsPerUnit = double.Parse(Environment.GetEnvironmentVariable("SU") ?? "4", System.Globalization.CultureInfo.InvariantCulture);
-    private const double SmallestOffset = 0.125;
+    /// <summary>The limit on channel values and on messages. They share it, so that a check can always cancel the channel.</summary>
+    public const int Limit = 63;
+
+    /// <summary>
+    /// An edge whose input is at least this sure gets no message. One would saturate the posterior, and the old
+    /// messages taken out of it later would wear it down until it flipped: an error floor at a FER of 1e-4.
+    /// </summary>
+    public const int Settled = 80;
+
+    private const double NominalStepsPerUnit = 4, SmallestOffset = 0.125;
 
     /// <summary>The offset of offset min-sum, in steps.</summary>
     public int Offset => (int)Math.Ceiling(settings.Offset * NominalStepsPerUnit);

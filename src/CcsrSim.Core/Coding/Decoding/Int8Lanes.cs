@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
@@ -9,25 +8,28 @@ internal readonly unsafe struct Int8Lanes<V> : ILanes<V> where V : unmanaged, IV
     private const int EachByte = 0x01010101, EachShort = 0x00010001;
 
     public static int Size => 1;
-    public static V MessageLimit { [MethodImpl(Inline)] get => V.Int(31 * EachByte); }
+    public static V MessageLimit { [MethodImpl(Inline)] get => V.Int(Int8Format.Limit * EachByte); }
+    public static V Settled { [MethodImpl(Inline)] get => V.Int(Int8Format.Settled * EachByte); }
 
     [MethodImpl(Inline)] public static V Add(V a, V b) => V.AddBytes(a, b);
-    [MethodImpl(Inline)] public static V Subtract(V a, V b) => V.SubtractBytes(a, b);
     [MethodImpl(Inline)] public static V SubtractWhere(V mask, V a, V b) => V.SubtractBytesWhere(mask, a, b);
     [MethodImpl(Inline)] public static V Abs(V a) => V.AbsBytes(a);
     [MethodImpl(Inline)] public static V Min(V a, V b) => V.MinMagnitudes(a, b);
-    [MethodImpl(Inline)] public static V LessOffset(V magnitude, V offset) => V.SubtractMagnitudes(magnitude, offset);
+    [MethodImpl(Inline)] public static V FirmSigns(V parity) => V.FirmSigns(parity);
     [MethodImpl(Inline)] public static V WithSignOf(V sign, V magnitude) => V.NegateBytesWhere(sign, magnitude);
     [MethodImpl(Inline)] public static ulong SignBits(V a) => V.ByteSignBits(a);
 
-    /// <summary>(magnitude · scale + 127) / 256. There is no 8-bit product, so even and odd bytes take turns as 16-bit words.</summary>
     [MethodImpl(Inline)]
-    public static V Scaled(V magnitude, V scale)
+    public static V LessOffset(V least, V own, in Row<V> row) => V.SubtractMagnitudesWhereBelow(own, row.Settled, least, row.Correction);
+
+    /// <summary>(least · scale + 127) / 256. There is no 8-bit product, so even and odd bytes take turns as 16-bit words.</summary>
+    [MethodImpl(Inline)]
+    public static V Scaled(V least, V own, in Row<V> row)
     {
         V evenBytes = V.Int(0xFF * EachShort), rounding = V.Int(127 * EachShort);
-        V even = V.AddInts(V.MultiplyShorts(magnitude & evenBytes, scale), rounding);
-        V odd = V.AddInts(V.MultiplyShorts((magnitude >>> 8) & evenBytes, scale), rounding);
-        return V.Select(evenBytes, even >>> 8, odd);
+        V even = V.AddInts(V.MultiplyShorts(least & evenBytes, row.Correction), rounding);
+        V odd = V.AddInts(V.MultiplyShorts((least >>> 8) & evenBytes, row.Correction), rounding);
+        return V.SubtractMagnitudesWhereBelow(own, row.Settled, V.Select(evenBytes, even >>> 8, odd), default);
     }
 
     public static V Correction(DecoderSettings settings) => V.Int(settings.Algorithm == DecoderAlgorithm.OffsetMinSum
@@ -37,13 +39,15 @@ internal readonly unsafe struct Int8Lanes<V> : ILanes<V> where V : unmanaged, IV
     [MethodImpl(Kernel)]
     public static void Stage(ReadOnlySpan<float> llrs, float stepsPerUnit, byte* first)
     {
-        ReadOnlySpan<V> vectors = MemoryMarshal.Cast<float, V>(llrs);
-        V scale = stepsPerUnit, top = 61, bottom = -61;
-        for (int i = 0; i < vectors.Length; i++)
+        V scale = stepsPerUnit, top = Int8Format.Limit, bottom = -Int8Format.Limit;
+        V shift = VectorMath<V>.RoundingShift;
+        fixed (float* start = llrs)
         {
-            nuint position = (nuint)(i * V.Count);
-            V rounded = V.Max(V.Min(vectors[i] * scale, top), bottom) + VectorMath<V>.RoundingShift;
-            V.StoreLowBytes(rounded, ref first[position / 16 * (nuint)sizeof(V) + position % 16]);
+            for (float* block = start, end = start + llrs.Length; block < end; block += Block.Size, first += sizeof(V))
+            {
+                for (int i = 0; i < Block.Size; i += V.Count)
+                    V.StoreLowBytes(V.Max(V.Min(*(V*)(block + i) * scale, top), bottom) + shift, ref first[i]);
+            }
         }
     }
 

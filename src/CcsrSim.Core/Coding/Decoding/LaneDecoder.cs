@@ -36,19 +36,19 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
             if (columnAt[position] >= 0)
                 positionOf[columnAt[position]] = position;
         }
-        columns = new uint[matrix.Ones];
+        columns = new uint[matrix.Ones + CheckRows<V, TLanes, TRule, TSchedule>.Overrun];
         int edge = 0;
         foreach (int[] row in matrix.Rows)
         {
             foreach (int column in row)
                 columns[edge++] = (uint)(positionOf[column] * sizeof(V));
         }
-        runs = matrix.RunsOfEqualDegree();
+        runs = matrix.IndependentRuns();
         posteriors = VectorBuffer<V>.OfVectors(positions);
         snapshot = TSchedule.IsLayered ? posteriors : VectorBuffer<V>.OfVectors(positions);
         staging = VectorBuffer<V>.OfVectors(positions);
-        messages = VectorBuffer<V>.OfVectors(matrix.Ones);
-        scratch = VectorBuffer<V>.OfVectors(CheckRows<V, TLanes, TRule, TSchedule>.ScratchPerEdge * matrix.Rows.Max(row => row.Length));
+        messages = VectorBuffer<V>.OfVectors(columns.Length);
+        scratch = VectorBuffer<V>.OfVectors(sizeof(Edge<V>) / sizeof(V) * matrix.Rows.Max(row => row.Length));
         continuing = VectorBuffer<V>.OfVectors(1);
         decisions = new(matrix, columnAt);
         startedAt = new long[Lanes];
@@ -107,14 +107,17 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
             {
                 Continuing = *continuing.Pointer,
                 Correction = correction,
+                Surest = TRule.Surest,
+                Settled = TLanes.Settled,
                 Posteriors = (byte*)posteriors.Pointer,
                 Snapshot = (byte*)snapshot.Pointer,
                 Columns = firstColumn,
                 Messages = messages.Pointer,
+                Scratch = (Edge<V>*)scratch.Pointer,
             };
             foreach ((int degree, int count) in runs)
             {
-                CheckRows<V, TLanes, TRule, TSchedule>.Update(row, degree, count, scratch.Pointer);
+                CheckRows<V, TLanes, TRule, TSchedule>.Update(row, degree, count);
                 row.Advance(degree * count);
             }
         }

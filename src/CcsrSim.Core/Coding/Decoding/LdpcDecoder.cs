@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
@@ -77,11 +78,12 @@ public sealed class LdpcDecoder
         int bit = 0;
         if (columns[^1] == columns.Length - 1)
         {
-            Span<ulong> octets = MemoryMarshal.Cast<byte, ulong>(information);
-            ReadOnlySpan<byte> packed = MemoryMarshal.AsBytes(decisions)[..octets.Length];
-            for (int i = 0; i < octets.Length; i++)
-                octets[i] = ((packed[i] & 0x7FUL) * 0x0002040810204081 | (ulong)packed[i] << 49) & 0x0101010101010101; // a bit to each byte
-            bit = 8 * octets.Length;
+            Span<Vector128<byte>> blocks = MemoryMarshal.Cast<byte, Vector128<byte>>(information);
+            ReadOnlySpan<ushort> packed = MemoryMarshal.Cast<ulong, ushort>(decisions)[..blocks.Length];
+            Vector128<byte> byteOfBit = Vector128<byte>.Indices >>> 3, bitInByte = Vector128.Create(0x8040201008040201).AsByte();
+            for (int i = 0; i < blocks.Length; i++)
+                blocks[i] = Vector128.Min(Vector128.ShuffleNative(Vector128.CreateScalarUnsafe(packed[i]).AsByte(), byteOfBit) & bitInByte, Vector128<byte>.One);
+            bit = Block.Size * blocks.Length;
         }
         for (; bit < information.Length; bit++)
             information[bit] = (byte)(decisions[columns[bit] >> 6] >> columns[bit] & 1);

@@ -8,8 +8,8 @@ internal unsafe struct Row<V> where V : unmanaged, IVector<V>
     /// <summary>All ones, but for the lanes of new frames, whose stored messages are another frame's and count as zero.</summary>
     public V Continuing;
 
-    /// <summary>The offset or scale of the check rule.</summary>
-    public V Correction;
+    /// <summary>The constants of the check rule and the number format. The JIT would load them from memory for every edge.</summary>
+    public V Correction, Surest, Settled;
 
     public byte* Posteriors;
 
@@ -22,10 +22,19 @@ internal unsafe struct Row<V> where V : unmanaged, IVector<V>
     /// <summary>For each edge, the check's last message.</summary>
     public V* Messages;
 
+    /// <summary>Room for the edges of one row.</summary>
+    public Edge<V>* Scratch;
+
     [MethodImpl(Inline)]
     public void Advance(nint edges)
     {
         Columns += edges;
         Messages += edges;
     }
+}
+
+/// <summary>What the way back along a row needs to know from the way forward.</summary>
+internal struct Edge<V> where V : unmanaged, IVector<V>
+{
+    public V Input, Measure, Before;
 }

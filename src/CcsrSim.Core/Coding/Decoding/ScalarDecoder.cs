@@ -38,14 +38,16 @@ internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
     }
 
     private float Quantise(float llr) => eightBit
-        ? (int)MathF.Round(Math.Clamp(llr * format.StepsPerUnit, -Int8Format.ChannelLimit, Int8Format.ChannelLimit))
+        ? (int)MathF.Round(Math.Clamp(llr * format.StepsPerUnit, -Int8Format.Limit, Int8Format.Limit))
         : Math.Clamp(llr, -Float32Lanes<Simd128>.Limit, Float32Lanes<Simd128>.Limit);
 
     private float Saturate(float value) => eightBit ? Math.Clamp((int)value, sbyte.MinValue, sbyte.MaxValue) : value;
 
     private float MinSum(float[] inputs, int except)
     {
-        float least = eightBit ? Int8Format.MessageLimit : Float32Lanes<Simd128>.Limit;
+        if (eightBit && MathF.Abs(inputs[except]) >= Int8Format.Settled)
+            return 0;
+        float least = eightBit ? Int8Format.Limit : Float32Lanes<Simd128>.Limit;
         for (int i = 0; i < inputs.Length; i++)
             least = i == except ? least : MathF.Min(least, MathF.Abs(inputs[i]));
         return (settings.Algorithm, eightBit) switch
