@@ -56,15 +56,6 @@ internal abstract class Channel<V>(ChannelSettings settings, Allocation allocati
 
     /// <summary>The complex gain of a tap of the delay profile.</summary>
     public virtual Complex Tap(int index) => throw new NotSupportedException("This channel has no taps.");
-
-    /// <summary>Completes the gains and the response from the response on the first OFDM symbol.</summary>
-    [MethodImpl(Kernel)]
-    protected void CompleteFromResponse()
-    {
-        Allocation.Repeat(Response.Re);
-        Allocation.Repeat(Response.Im);
-        Response.PowersInto(Gains.Vectors);
-    }
 }
 
 /// <summary>How much of a channel draw its user reads. Less is cheaper.</summary>

@@ -31,7 +31,9 @@ internal sealed class IndependentChannel<V>(ChannelSettings settings, Allocation
         TensorPrimitives.Multiply(Paths.Re, (float)Settings.Deviation(1), Response.Re);
         TensorPrimitives.Multiply(Paths.Im, (float)Settings.Deviation(1), Response.Im);
         TensorPrimitives.Add(Response.Re[..Allocation.Used], (float)Settings.LineOfSight, Response.Re);
-        CompleteFromResponse();
+        Allocation.Repeat(Response.Re);
+        Allocation.Repeat(Response.Im);
+        Response.PowersInto(Gains.Vectors);
     }
 
     /// <summary>Importance sampling is refused on the links that need this channel's phase, so only gains are ever forced.</summary>

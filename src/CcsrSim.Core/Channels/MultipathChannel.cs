@@ -13,6 +13,7 @@ internal sealed class MultipathChannel<V> : Channel<V> where V : unmanaged, IVec
     private const int VectorsAtOnce = 2;
     private readonly float[] deviations;
     private readonly float lineOfSight;
+    private readonly bool keepsResponse;
     private readonly int pairs, terms;
 
     /// <summary>For each group of vectors, for each term, for each vector: cos θ and sin θ.</summary>
@@ -25,7 +26,8 @@ internal sealed class MultipathChannel<V> : Channel<V> where V : unmanaged, IVec
         : base(settings, allocation, settings.Profile.Delays.Length)
     {
         double[] given = settings.Profile.Delays;
-        bool paired = detail == ChannelDetail.Gains && given.Zip(given.Reverse()).All(pair => pair.First + pair.Second == given[^1]);
+        keepsResponse = detail == ChannelDetail.Response;
+        bool paired = !keepsResponse && given.Zip(given.Reverse()).All(pair => pair.First + pair.Second == given[^1]);
         deviations = [.. settings.Profile.Powers.Select(power => (float)settings.Deviation(power))];
         lineOfSight = (float)settings.LineOfSight;
         pairs = paired ? given.Length / 2 : 0;
@@ -87,32 +89,37 @@ internal sealed class MultipathChannel<V> : Channel<V> where V : unmanaged, IVec
             coefficient[4 * term + 2] = hIm - gIm;
             coefficient[4 * term + 3] = gRe - hRe;
         }
-        SumTerms(Response.ReVectors, Response.ImVectors, Block.RoundUp(Allocation.Used) / V.Count);
-        CompleteFromResponse();
+        SumTerms();
+        Allocation.Repeat(Gains.Floats);
+        if (keepsResponse)
+        {
+            Allocation.Repeat(Response.Re);
+            Allocation.Repeat(Response.Im);
+        }
     }
 
     [MethodImpl(Kernel)]
-    private unsafe void SumTerms(Span<V> re, Span<V> im, int vectors)
+    private unsafe void SumTerms()
     {
         V* wave = basis.Pointer, first = coefficients.Pointer, end = first + 4 * terms;
-        for (int i = 0; i < vectors; i += VectorsAtOnce)
+        Span<V> re = Response.ReVectors, im = Response.ImVectors, gains = Gains.Vectors[..(Block.RoundUp(Allocation.Used) / V.Count)];
+        for (int i = 0; i < gains.Length; i += VectorsAtOnce)
         {
             V re0 = default, im0 = default, re1 = default, im1 = default;
             for (V* c = first; c < end; c += 4, wave += 2 * VectorsAtOnce)
             {
                 V aRe = c[0], aIm = c[1], bRe = c[2], bIm = c[3], cos0 = wave[0], sin0 = wave[1], cos1 = wave[2], sin1 = wave[3];
-                re0 += aRe * cos0 + bRe * sin0;
-                im0 += aIm * cos0 + bIm * sin0;
-                re1 += aRe * cos1 + bRe * sin1;
-                im1 += aIm * cos1 + bIm * sin1;
+                re0 += V.Fma(aRe, cos0, bRe * sin0);
+                im0 += V.Fma(aIm, cos0, bIm * sin0);
+                re1 += V.Fma(aRe, cos1, bRe * sin1);
+                im1 += V.Fma(aIm, cos1, bIm * sin1);
             }
-            re[i] = re0;
-            im[i] = im0;
-            if (i + 1 < vectors)
-            {
-                re[i + 1] = re1;
-                im[i + 1] = im1;
-            }
+            // The last group may have one vector only; then both writes go to it, and the true one comes last.
+            int second = Math.Min(i + 1, gains.Length - 1);
+            gains[second] = V.Fma(re1, re1, im1 * im1);
+            gains[i] = V.Fma(re0, re0, im0 * im0);
+            if (keepsResponse)
+                (re[second], im[second], re[i], im[i]) = (re1, im1, re0, im0);
         }
     }
 

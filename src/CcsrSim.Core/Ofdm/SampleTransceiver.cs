@@ -20,6 +20,9 @@ internal sealed class SampleTransceiver<V>(Channel<V> channel, int axes, IDomain
     private readonly ComplexBuffer<V> slots = new(channel.Allocation.Symbols), estimate = new(channel.Allocation.Symbols);
     private readonly VectorBuffer<V> powers = new(channel.Allocation.Symbols), bySymbol = new(channel.Allocation.Symbols);
 
+    /// <summary>The gains are the last thing that a transmission brings back to its symbols.</summary>
+    public override Span<V> SeenGains => bySymbol.Vectors;
+
     [MethodImpl(Kernel)]
     public override void Send(Selection<V> selection, RandomKey key, Observations<V> observations)
     {
@@ -35,9 +38,9 @@ internal sealed class SampleTransceiver<V>(Channel<V> channel, int axes, IDomain
             selection.ToSymbols(slots.Both.Vectors.Slice(axis, vectors), bySymbol.Vectors);
             Accumulate(bySymbol.Vectors, observations.Sums.Vectors[axis..], observations.SumsAreStale);
         }
-        selection.ToSymbols(powers.Vectors, SeenGains.Vectors);
-        Accumulate(SeenGains.Vectors, observations.Gains.Vectors, observations.GainsAreStale);
-        observations.SumsAreStale = observations.GainsAreStale = false;
+        selection.ToSymbols(powers.Vectors, SeenGains);
+        AccumulateGains(SeenGains, observations);
+        observations.SumsAreStale = false;
     }
 
     private ComplexBuffer<V> Estimate(RandomKey key)

@@ -11,7 +11,10 @@ internal abstract class Transceiver<V>(Channel<V> channel, int axes) where V : u
     public readonly VectorBuffer<V> Levels = new(axes * channel.Gains.Length);
 
     /// <summary>|H|² of the last transmission as the receiver knows it, by symbol; 0 for symbols that it did not carry.</summary>
-    public readonly VectorBuffer<V> SeenGains = new(channel.Allocation.Symbols);
+    public abstract Span<V> SeenGains { get; }
+
+    /// <summary>Whether anything reads the observations' gains. If not, they are left out.</summary>
+    public bool KeepsGains { get; set; }
 
     public Channel<V> Channel { get; } = channel;
 
@@ -33,6 +36,14 @@ internal abstract class Transceiver<V>(Channel<V> channel, int axes) where V : u
     /// <summary>Completes the sums before a decoding attempt.</summary>
     public virtual void EndRound(RandomKey key, Observations<V> observations)
     {
+    }
+
+    [MethodImpl(Inline)]
+    protected void AccumulateGains(ReadOnlySpan<V> seen, Observations<V> observations)
+    {
+        if (KeepsGains)
+            Accumulate(seen, observations.Gains.Vectors, observations.GainsAreStale);
+        observations.GainsAreStale = false;
     }
 
     /// <summary>total += terms, or total = terms if it is stale.</summary>

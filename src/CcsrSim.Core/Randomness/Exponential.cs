@@ -15,12 +15,10 @@ internal static class Exponential<V> where V : unmanaged, IVector<V>
         Xoshiro<V>.Fill(key, samples);
         foreach (ref V sample in samples)
         {
-            V bits = sample >>> 1;
-            V v = (V.IntsToFloats(bits) + 0.5f) * (1f / (1u << 31));
-            V rest = (V.IntsToFloats(bits ^ V.Int(int.MaxValue)) + 0.5f) * (1f / (1u << 31));
-            V mantissa = VectorMath<V>.Split(rest, out V exponent);
+            V v = V.Fma(V.IntsToFloats(sample >>> 1), 0.99999994f / (1u << 31), 0.5f / (1u << 31));
+            V mantissa = VectorMath<V>.Split(1f - v, out V exponent);
             V drop = V.Select(V.LessThan(v, 0.25f), v, 1f - mantissa);
-            sample = VectorMath<V>.TwiceAtanh(drop / (2f - drop)) - exponent * VectorMath<V>.Ln2;
+            sample = V.Fma(exponent, -VectorMath<V>.Ln2, VectorMath<V>.TwiceAtanh(drop / (2f - drop)));
         }
     }
 }

@@ -22,8 +22,8 @@ internal static class Xoshiro<V> where V : unmanaged, IVector<V>
             {
                 words[i] = V.AddInts(V.RotateLeft(V.AddInts(s0, s3), 7), s0);
                 V s13 = s1 ^ s3, shifted = s1 << 9;
-                s1 = s1 ^ s2 ^ s0;
-                s2 = s2 ^ s0 ^ shifted;
+                s1 = V.Xor(s0, s1, s2);
+                s2 = V.Xor(s2, s0, shifted);
                 s0 ^= s13;
                 s3 = V.RotateLeft(s13, 11);
             }

@@ -2,8 +2,7 @@ namespace CcsrSim.Simd;
 
 /// <summary>
 /// One hardware vector. Each kernel is written once over this interface, and the JIT compiles it for each width.
-/// Every operation is exact or exactly rounded, so a lane gets the same bits on every machine. Fused multiply-add is left
-/// out because processors without it would have to emulate it.
+/// Every operation is exact or exactly rounded, so a lane gets the same bits on every machine.
 /// </summary>
 internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
 {
@@ -22,6 +21,9 @@ internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
     static abstract TSelf Sqrt(TSelf a);
     static abstract TSelf Min(TSelf a, TSelf b);
     static abstract TSelf Max(TSelf a, TSelf b);
+
+    /// <summary>a · b + c, rounded once. An x86 processor without AVX2 emulates it, slowly but with the same bits.</summary>
+    static abstract TSelf Fma(TSelf a, TSelf b, TSelf c);
 
     /// <summary>All ones in the lanes where a &lt; b.</summary>
     static abstract TSelf LessThan(TSelf a, TSelf b);
@@ -53,9 +55,6 @@ internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
 
     /// <summary>The bits of a where the mask is set, and of b elsewhere.</summary>
     static abstract TSelf Select(TSelf mask, TSelf a, TSelf b);
-
-    /// <summary>All ones in lane i if bit i is set.</summary>
-    static abstract TSelf MaskFromBits(uint bits);
 
     /// <summary>Writes the lowest byte of each lane: <see cref="Count"/> bytes.</summary>
     static abstract void StoreLowBytes(TSelf a, ref byte destination);

@@ -61,11 +61,7 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
     public static Simd128 FirmSigns(Simd128 a) => new((Vector128.IsNegative(a.v.AsSByte()) ^ Vector128.Create(sbyte.MaxValue)).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd128 MaskFromBits(uint bits)
-    {
-        Vector128<uint> laneBits = Vector128.Create(1u, 2, 4, 8);
-        return new(Vector128.Equals(Vector128.Create(bits) & laneBits, laneBits).AsSingle());
-    }
+    public static Simd128 Fma(Simd128 a, Simd128 b, Simd128 c) => new(Vector128.FusedMultiplyAdd(a.v, b.v, c.v));
 
     [MethodImpl(Inline)]
     public static Simd128 Xor(Simd128 a, Simd128 b, Simd128 c) => new((a.v.AsInt32() ^ b.v.AsInt32() ^ c.v.AsInt32()).AsSingle());

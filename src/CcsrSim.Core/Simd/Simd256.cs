@@ -60,11 +60,7 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
     public static Simd256 FirmSigns(Simd256 a) => new((Vector256.IsNegative(a.v.AsSByte()) ^ Vector256.Create(sbyte.MaxValue)).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd256 MaskFromBits(uint bits)
-    {
-        Vector256<uint> laneBits = Vector256.Create(1u, 2, 4, 8, 16, 32, 64, 128);
-        return new(Vector256.Equals(Vector256.Create(bits) & laneBits, laneBits).AsSingle());
-    }
+    public static Simd256 Fma(Simd256 a, Simd256 b, Simd256 c) => new(Vector256.FusedMultiplyAdd(a.v, b.v, c.v));
 
     [MethodImpl(Inline)]
     public static Simd256 Xor(Simd256 a, Simd256 b, Simd256 c) => new((a.v.AsInt32() ^ b.v.AsInt32() ^ c.v.AsInt32()).AsSingle());

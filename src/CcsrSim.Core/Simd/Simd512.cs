@@ -60,11 +60,7 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
     public static Simd512 FirmSigns(Simd512 a) => a; // a mask register takes the sign bit alone
 
     [MethodImpl(Inline)]
-    public static Simd512 MaskFromBits(uint bits)
-    {
-        Vector512<uint> laneBits = Vector512.Create(1u, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
-        return new(Vector512.Equals(Vector512.Create(bits) & laneBits, laneBits).AsSingle());
-    }
+    public static Simd512 Fma(Simd512 a, Simd512 b, Simd512 c) => new(Vector512.FusedMultiplyAdd(a.v, b.v, c.v));
 
     [MethodImpl(Inline)]
     public static Simd512 Xor(Simd512 a, Simd512 b, Simd512 c) => new((a.v.AsInt32() ^ b.v.AsInt32() ^ c.v.AsInt32()).AsSingle());

@@ -20,7 +20,7 @@ internal static class VectorMath<V> where V : unmanaged, IVector<V>
     public static V Log(V x)
     {
         V mantissa = Split(x, out V exponent);
-        return exponent * Ln2 + TwiceAtanh((mantissa - 1f) / (mantissa + 1f));
+        return V.Fma(exponent, Ln2, TwiceAtanh((mantissa - 1f) / (mantissa + 1f)));
     }
 
     /// <summary>The m between √½ and √2 for which x = 2^exponent · m.</summary>
@@ -37,7 +37,7 @@ internal static class VectorMath<V> where V : unmanaged, IVector<V>
     public static V TwiceAtanh(V s)
     {
         V square = s * s;
-        return s * ((square * 0.66666779f + 2f) + square * square * (square * 0.29876521f + 0.39977332f));
+        return s * V.Fma(V.Fma(square, 0.41208997f, 0.66655445f), square, 2f);
     }
 
     /// <summary>e^x for x up to 88; arguments below -87 count as -87.</summary>
@@ -45,10 +45,11 @@ internal static class VectorMath<V> where V : unmanaged, IVector<V>
     public static V Exp(V x)
     {
         x = V.Max(x, -87f);
-        V shifted = x * (1 / Ln2) + RoundingShift;
+        V shifted = V.Fma(x, 1 / Ln2, RoundingShift);
         V exponent = shifted - RoundingShift;
-        V r = x - exponent * 0.693359375f + exponent * 2.1219444e-4f; // ln 2 in two parts, so that the first product is exact
-        V series = ((((r * (1f / 720) + 1f / 120) * r + 1f / 24) * r + 1f / 6) * r + 0.5f) * (r * r) + (r + 1f);
+        V r = V.Fma(exponent, 1.9046543e-9f, V.Fma(exponent, -Ln2, x)); // the second term is what float32 gets wrong of ln 2
+        V series = V.Fma(V.Fma(V.Fma(V.Fma(r, 1f / 720, 1f / 120), r, 1f / 24), r, 1f / 6), r, 0.5f);
+        series = V.Fma(series, r * r, r + 1f);
         return V.AddInts(series, shifted << MantissaBits);
     }
 }

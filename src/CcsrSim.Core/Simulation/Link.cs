@@ -43,6 +43,7 @@ internal sealed class Link<V> where V : unmanaged, IVector<V>
             return;
         scenario = next;
         transceiver.Kappa = (float)(4 * next.EsN0 / settings.Constellation.Energy);
+        transceiver.KeepsGains = demapper is not null || next.Harq.Rounds.Any(plan => plan.Measure == GainMeasure.Accumulated);
         sentIn = [.. next.Harq.Rounds.Select(SymbolsOf)];
         mixture = next.Importance ? DefensiveMixture<V>.For(next, transceiver) : null;
     }
@@ -71,8 +72,8 @@ internal sealed class Link<V> where V : unmanaged, IVector<V>
                 Transmit(trial, sentIn[round], key, observations);
                 continue;
             }
-            VectorBuffer<V> gains = plan.Measure == GainMeasure.ThisRound ? transceiver.SeenGains : observations.Gains;
-            weak.ChooseWeak(sentIn[round], gains.Vectors, (float)plan.ResendBelow);
+            Span<V> gains = plan.Measure == GainMeasure.ThisRound ? transceiver.SeenGains : observations.Gains.Vectors;
+            weak.ChooseWeak(sentIn[round], gains, (float)plan.ResendBelow);
             resent = weak.Count;
             if (resent > 0)
                 Transmit(trial, weak, key.Then(0), observations);

@@ -1,11 +1,11 @@
+using static CcsrSim.Statistics.Quantity;
+
 namespace CcsrSim.Statistics;
 
 /// <summary>Adds trials to a <see cref="Tally"/> exactly, without allocating.</summary>
 internal sealed class TallyBuilder
 {
     private const int BinBits = 32, Bins = 38, ExponentBias = 1075;
-    private static readonly byte[] Factors = [.. Tally.Products.SelectMany(product => new[] { (byte)product.A, (byte)product.B })];
-    private readonly byte[] factors = Factors;
 
     /// <summary>Sums of whole numbers, which doubles hold exactly up to 2⁵³.</summary>
     private readonly double[] recent;
@@ -27,14 +27,19 @@ internal sealed class TallyBuilder
     [MethodImpl(Kernel)]
     public void Add(in TrialCounts counts, ReadOnlySpan<double> unaccepted)
     {
-        ReadOnlySpan<double> count = counts;
-        Span<double> sums = recent;
-        ReadOnlySpan<byte> pairs = factors;
-        int products = pairs.Length / 2;
-        for (int i = 0; i < products; i++)
-            sums[i] += count[pairs[2 * i]] * count[pairs[2 * i + 1]];
+        // This is Tally.Products written out: going through the table would cost a twentieth of a trial.
+        const int Squares = TrialCounts.Count - 1, Crosses = Squares + (int)Decodings, Rounds = Crosses + 4;
+        Span<double> sums = recent.AsSpan(0, Rounds);
+        for (int i = 0; i < TrialCounts.Count; i++)
+            sums[i] += counts[i];
+        for (int i = 1; i < (int)Decodings; i++)
+            sums[Squares + i] += counts[i] * counts[i];
+        sums[Crosses] += counts[(int)FailedAttempts] * counts[(int)Attempts];
+        sums[Crosses + 1] += counts[(int)BitErrors] * counts[(int)Attempts];
+        sums[Crosses + 2] += counts[(int)Delivered] * counts[(int)SymbolsSent];
+        sums[Crosses + 3] += counts[(int)ResentSymbols] * counts[(int)FullSymbols];
         for (int round = 0; round < unaccepted.Length; round++)
-            sums[products + round] += unaccepted[round];
+            recent[Rounds + round] += unaccepted[round];
         if (++recentTrials >= trialsPerSpill)
             Spill();
     }

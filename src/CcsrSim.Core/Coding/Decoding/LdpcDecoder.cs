@@ -35,8 +35,11 @@ public sealed class LdpcDecoder
     /// <summary>Decodes frames that lie one after another, and returns the iterations that they took in all.</summary>
     /// <param name="llrs">n values of ln P(0)/P(1) for each frame. They may be infinite, but not NaN.</param>
     /// <param name="information">Receives k bytes for each frame, each 0 or 1.</param>
+    public long Decode(ReadOnlySpan<float> llrs, Span<byte> information) => Decode(llrs, information, passes: 1);
+
+    /// <summary>Goes over the frames several times as one stream, which lets a benchmark keep its input in the cache.</summary>
     [MethodImpl(Kernel)]
-    public long Decode(ReadOnlySpan<float> llrs, Span<byte> information)
+    internal long Decode(ReadOnlySpan<float> llrs, Span<byte> information, int passes)
     {
         int n = code.Length, k = code.InformationBits, frames = llrs.Length / n;
         if (llrs.Length % n != 0 || information.Length != frames * k)
@@ -44,17 +47,17 @@ public sealed class LdpcDecoder
 
         long iterations = 0;
         int next = 0;
-        for (; next < Math.Min(frames, lanes.Lanes); next++)
-            Load(next, next, llrs);
-        for (int done = 0; done < frames;)
+        for (; next < Math.Min(frames * passes, lanes.Lanes); next++)
+            Load(next, next % frames, llrs);
+        for (int done = 0; done < frames * passes;)
         {
             for (ulong ended = lanes.Step(); ended != 0; ended &= ended - 1, done++)
             {
                 int lane = BitOperations.TrailingZeroCount(ended);
                 iterations += lanes.Iterations(lane);
                 Unpack(lanes.Decisions(lane), information.Slice(frameIn[lane] * k, k));
-                if (next < frames)
-                    Load(lane, next++, llrs);
+                if (next < frames * passes)
+                    Load(lane, next++ % frames, llrs);
             }
         }
         return iterations;

@@ -63,7 +63,7 @@ internal sealed class NotchMixture<V> : DefensiveMixture<V> where V : unmanaged,
     public override void Observe(MixtureState<V> state, HarqState step, Selection<V> selection)
     {
         GainLaw law = LawOf(step);
-        Span<V> logRatios = roundLogRatios.Vectors, total = roundGains.Vectors, gains = transceiver.SeenGains.Vectors, sent = selection.Mask.Vectors;
+        Span<V> logRatios = roundLogRatios.Vectors, total = roundGains.Vectors, gains = transceiver.SeenGains, sent = selection.Mask.Vectors;
         V threshold = law.Threshold, gamma = strength, below = law.LogRatioBelow, above = law.LogRatioAbove;
         for (int i = 0; i < logRatios.Length; i++)
         {

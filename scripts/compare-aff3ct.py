@@ -1,0 +1,81 @@
+#!/usr/bin/env python3
+"""Times CcsrSim beside an AFF3CT 3.0.2 binary, in interleaved runs on one thread, and prints the ratios."""
+import argparse
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+BENCH = ROOT / "bench/bin/Release/net10.0/CcsrSim.Benchmarks.dll"
+COMMON = "--src-type RAND --src-implem FAST --chn-implem FAST --mdm-implem FAST -t 1 --ter-freq 0 -e 100000000"
+LDPC = "-C LDPC --dec-h-path code.qc --enc-type LDPC_H --enc-g-method LU_DEC --dec-simd INTER --dec-implem OMS -n 20000"
+INT16 = "-p 16 --qnt-implem FAST --dec-off 2"
+FADING = "--mdm-type QAM --mdm-bps 2 --chn-type RAYLEIGH"
+# AFF3CT has two layered decoders, and which is faster depends on the build. The faster one counts.
+DECODERS = ["BP_HORIZONTAL_LAYERED", "BP_HORIZONTAL_LAYERED_LEGACY"]
+CASES = {
+    "K1": f"{LDPC} {INT16} -i 10 --dec-no-synd -m 2 -M 2 --sim-stats",
+    "K1-float32": f"{LDPC} -p 32 --dec-off 0.5 -i 10 --dec-no-synd -m 2 -M 2 --sim-stats",
+    "K2": f"{LDPC} {INT16} -i 20 -m 2 -M 2 --sim-stats",
+    "C1": f"{LDPC} {INT16} -i 20 -m 2 -M 2",
+    "C2": f"{LDPC} {INT16} -i 20 {FADING} -m 4 -M 4",
+    "C3": f"-C UNCODED -K 1024 {FADING} -m 10 -M 10 -n 80000",
+}
+
+
+def ours(case: str, avx2: bool = False) -> float:
+    environment = {**os.environ, "DOTNET_EnableAVX512": "0"} if avx2 else None
+    return float(subprocess.check_output(["dotnet", BENCH, "--case", case], env=environment))
+
+
+def theirs(binary: str, case: str, folder: str) -> float:
+    """The decoder task's mean throughput for a K case, and the whole simulation's for a C case."""
+    pattern, column = (r"^#.*decode_siho.*", 8) if case.startswith("K") else (r"^ +-?\d.*\|.*", 9)
+    rates = []
+    for extra in [["--dec-type", decoder] for decoder in DECODERS] if "LDPC" in CASES[case] else [[]]:
+        run = subprocess.run([binary, *COMMON.split(), *CASES[case].split(), *extra], cwd=folder, capture_output=True, text=True)
+        rates += [float(line.split("|")[column]) for line in re.findall(pattern, run.stdout, re.MULTILINE)]
+    return max(rates) if rates else sys.exit(f"{binary} printed no throughput for {case}:\n{run.stderr}")
+
+
+def compare(name: str, first, second, runs: int) -> None:
+    pairs = [(first(), second()) for _ in range(runs)]
+    ratios = sorted(a / b for a, b in pairs)
+    best = [max(side) for side in zip(*pairs)]
+    print(f"| {name} | {best[0]:.0f} | {best[1]:.1f} | {best[0] / best[1]:.2f} "
+          f"| {statistics.median(ratios):.2f} ({ratios[0]:.2f} to {ratios[-1]:.2f}) |", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary", type=Path, help="AFF3CT, built for this machine's widest vectors")
+    parser.add_argument("--avx2", type=Path, help="AFF3CT built for AVX2 alone, for the AVX2 case")
+    parser.add_argument("--runs", type=int, default=5, help="pairs of runs for each case (default 5)")
+    parser.add_argument("--only", default="", help="run the cases whose names match this regular expression")
+    options = parser.parse_args()
+    for path in filter(None, [options.binary, options.avx2]):
+        if not (path.is_file() and os.access(path, os.X_OK)):
+            parser.error(f"{path} is not an executable file")
+    subprocess.run(["dotnet", "build", ROOT / "bench", "-c", "Release", "-v", "q"], check=True, stdout=sys.stderr)
+
+    with tempfile.TemporaryDirectory() as folder:
+        matrix = (ROOT / "src/CcsrSim.Core/Coding/Ieee80211n/n648_r1_2.txt").read_text()
+        Path(folder, "code.qc").write_text("24 12 27\n\n" + matrix)
+        rows = {case: (lambda c=case: ours(c), lambda c=case: theirs(options.binary.resolve(), c, folder)) for case in CASES}
+        if options.avx2:
+            rows["K1-AVX2"] = (lambda: ours("K1", avx2=True), lambda: theirs(options.avx2.resolve(), "K1", folder))
+        for chain in ["HARQ-3dB", "HARQ+2dB"]:
+            rows[f"{chain} over C2, k iterations/s"] = (lambda c=chain: ours(f"{c}/iterations"), lambda: ours("C2/iterations"))
+        rows["C2, two threads over one"] = (lambda: ours("C2/2"), lambda: ours("C2"))
+        print("| Case | CcsrSim, best Mb/s | Other, best Mb/s | Best over best | Median of pairs (range) |\n|---|---|---|---|---|")
+        for name, (first, second) in rows.items():
+            if re.search(options.only, name):
+                compare(name, first, second, options.runs)
+
+
+if __name__ == "__main__":
+    main()
