@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.Intrinsics;
 using CcsrSim.Coding.Encoding;
 using CcsrSim.Coding.Files;
 using CcsrSim.Input;
@@ -59,10 +60,10 @@ public sealed class LdpcCode
         ArgumentOutOfRangeException.ThrowIfNotEqual(information.Length, InformationBits);
         if (information.ContainsAnyExceptInRange((byte)0, (byte)1))
             throw new ArgumentException("Each byte must hold one bit: 0 or 1.", nameof(information));
-        ulong[] slices = new ulong[Encoder.Registers];
+        var slices = new Vector256<ulong>[Encoder.Registers];
         for (int i = 0; i < information.Length; i++)
-            slices[Encoder.InformationColumns[i]] = information[i];
+            slices[Encoder.InformationColumns[i]] = Vector256.CreateScalar<ulong>(information[i]);
         Encoder.Encode(slices);
-        return [.. slices.Take(Length).Select(slice => (byte)slice)];
+        return [.. slices.Take(Length).Select(slice => (byte)slice[0])];
     }
 }

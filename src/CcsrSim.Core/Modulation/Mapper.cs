@@ -22,8 +22,17 @@ internal static class Mapper<V> where V : unmanaged, IVector<V>
         int bitsPerAxis = constellation.BitsPerAxis;
         if (bitsPerAxis == 1)
         {
-            for (int i = 0; i < levels.Length; i++)
-                levels[i] = V.Select(sign, V.MultiplyInts(Bits(blocks, i), shifts), one);
+            // Two vectors share a broadcast, which costs as much as the rest.
+            ReadOnlySpan<uint> words = MemoryMarshal.Cast<ulong, uint>(planes);
+            V nextShifts = shifts >>> V.Count;
+            uint pairsPerWord = (uint)(Block.Size / V.Count);
+            for (int i = 0; i < levels.Length; i += 2)
+            {
+                V bits = V.Int((int)(words[(int)((uint)i / 2 / pairsPerWord)] >> (int)((uint)i / 2 % pairsPerWord * 2 * V.Count)));
+                levels[i] = V.Select(sign, V.MultiplyInts(bits, shifts), one);
+                if (i + 1 < levels.Length)
+                    levels[i + 1] = V.Select(sign, V.MultiplyInts(bits, nextShifts), one);
+            }
             return;
         }
         int plane = levels.Length / 2;

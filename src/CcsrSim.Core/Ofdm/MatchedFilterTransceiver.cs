@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CcsrSim.Channels;
 using CcsrSim.Randomness;
 using CcsrSim.Simd;
@@ -11,8 +12,11 @@ namespace CcsrSim.Ofdm;
 /// </summary>
 internal sealed class MatchedFilterTransceiver<V>(Channel<V> channel, int axes) : Transceiver<V>(channel, axes) where V : unmanaged, IVector<V>
 {
-    private readonly VectorBuffer<V> roundGains = new(channel.Allocation.Symbols), resentGains = new(channel.Allocation.Symbols);
+    private readonly VectorBuffer<V> ownGains = new(channel.Allocation.Symbols), resentGains = new(channel.Allocation.Symbols);
     private readonly VectorBuffer<V> noise = new(Block.RoundUp(axes * channel.Gains.Length, 2 * Block.Size));
+
+    /// <summary>G so far in this round: the channel's own buffer where that saves a copy.</summary>
+    private VectorBuffer<V> roundGains;
     private int transmissions;
 
     public override Span<V> SeenGains => (transmissions > 1 ? resentGains : roundGains).Vectors;
@@ -20,55 +24,56 @@ internal sealed class MatchedFilterTransceiver<V>(Channel<V> channel, int axes) 
     [MethodImpl(Kernel)]
     public override void Send(Selection<V> selection, RandomKey key, Observations<V> observations)
     {
-        Span<V> seen = (++transmissions > 1 ? resentGains : roundGains).Vectors;
-        selection.ToSymbols(Channel.Gains.Vectors, seen);
-        if (transmissions > 1)
-            Accumulate(seen, roundGains.Vectors, stale: false);
-        AccumulateGains(seen, observations);
+        if (++transmissions > 1)
+        {
+            selection.ToSymbols(Channel.Gains.Vectors, resentGains.Vectors);
+            Accumulate(resentGains.Vectors, ownGains.Vectors, stale: false);
+        }
+        else if (MayResend || selection.Count < Channel.Allocation.Symbols)
+        {
+            selection.ToSymbols(Channel.Gains.Vectors, (roundGains = ownGains).Vectors);
+        }
+        else
+        {
+            roundGains = Channel.Gains;
+        }
+        AccumulateGains(SeenGains, observations);
     }
 
     [MethodImpl(Kernel)]
     public override void EndRound(RandomKey key, Observations<V> observations)
     {
-        V kappa = Kappa, keep = V.Int(observations.SumsAreStale ? 0 : -1);
-        if (Levels.Length == roundGains.Length)
-            AddToOneAxis(key.For(Purpose.Noise), kappa, keep, observations.Sums.Vectors);
-        else
-            AddToBothAxes(key.For(Purpose.Noise), kappa, keep, observations.Sums.Vectors);
+        Span<V> words = noise.Vectors;
+        int pairs = words.Length / 2;
+        Xoshiro<V>.Fill(key.For(Purpose.Noise), words);
+        Gaussian<V>.ToPowers(words[..pairs], words[pairs..]);
+        // The two parts of a complex noise sample go to the two axes of a symbol; with BPSK, to two symbols.
+        int secondGains = Levels.Length > roundGains.Length ? 0 : pairs * V.Count, seconds = Levels.Length - pairs * V.Count;
+        bool sameGains = MemoryMarshal.AsBytes(roundGains.Floats[..seconds]).SequenceEqual(MemoryMarshal.AsBytes(roundGains.Floats[secondGains..]));
+        AddSignalAndNoise(observations, pairs, secondGains / V.Count, sameGains);
         observations.SumsAreStale = false;
         transmissions = 0;
     }
 
-    /// <summary>sum += κG·x + √(2κG)·n.</summary>
+    /// <summary>sum += κG·x + √(2κG)·n. The noise's radius shares the square root, which is the slowest step of all.</summary>
     [MethodImpl(Kernel)]
-    private void AddToOneAxis(RandomKey key, in V kappa, in V keep, Span<V> sums)
+    private unsafe void AddSignalAndNoise(Observations<V> observations, nint pairs, nint secondGains, bool sameGains)
     {
-        Gaussian<V>.Fill(key, noise.Vectors);
-        Span<V> gains = roundGains.Vectors, levels = Levels.Vectors[..gains.Length], normal = noise.Vectors[..gains.Length];
-        for (int i = 0; i < gains.Length; i++)
+        V kappa = Kappa, keep = V.Int(observations.SumsAreStale ? 0 : -1);
+        V* gain = roundGains.Pointer, power = noise.Pointer, level = Levels.Pointer, sum = observations.Sums.Pointer;
+        for (V* end = sum + pairs, lastSecond = sum + Levels.Vectors.Length - pairs; sum < end; gain++, power++, level++, sum++)
         {
-            V signal = gains[i] * kappa;
-            sums[i] = V.Fma(V.Sqrt(signal + signal), normal[i], V.Fma(signal, levels[i], sums[i] & keep));
-        }
-    }
-
-    /// <summary>The same for a complex sample, whose radius and deviation share one square root, the slowest step of all.</summary>
-    [MethodImpl(Kernel)]
-    private void AddToBothAxes(RandomKey key, in V kappa, in V keep, Span<V> sums)
-    {
-        Span<V> gains = roundGains.Vectors;
-        int count = gains.Length;
-        Span<V> powers = noise.Vectors[..count], angles = noise.Vectors.Slice(count, count);
-        Span<V> levelRe = Levels.Vectors[..count], levelIm = Levels.Vectors.Slice(count, count), sumRe = sums[..count], sumIm = sums.Slice(count, count);
-        Xoshiro<V>.Fill(key, noise.Vectors);
-        Gaussian<V>.ToPowers(powers, angles);
-        V scale = kappa, mask = keep;
-        for (int i = 0; i < count; i++)
-        {
-            V signal = gains[i] * scale, radius = V.Sqrt((signal + signal) * powers[i]);
-            Gaussian<V>.Direction(angles[i], out V re, out V im);
-            sumRe[i] = V.Fma(radius, re, V.Fma(signal, levelRe[i], sumRe[i] & mask));
-            sumIm[i] = V.Fma(radius, im, V.Fma(signal, levelIm[i], sumIm[i] & mask));
+            V signal = *gain * kappa, radius = V.Sqrt((signal + signal) * *power);
+            Gaussian<V>.Direction(power[pairs], out V re, out V im);
+            *sum = V.Fma(radius, re, V.Fma(signal, *level, *sum & keep));
+            if (sum >= lastSecond)
+                continue;
+            if (!sameGains)
+            {
+                signal = gain[secondGains] * kappa;
+                radius = V.Sqrt((signal + signal) * *power);
+            }
+            sum[pairs] = V.Fma(radius, im, V.Fma(signal, level[pairs], sum[pairs] & keep));
         }
     }
 }

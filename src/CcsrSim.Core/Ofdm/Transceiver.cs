@@ -10,8 +10,11 @@ internal abstract class Transceiver<V>(Channel<V> channel, int axes) where V : u
     /// <summary>The packet's amplitude levels: the real axis of every symbol, then the imaginary axis if there is one.</summary>
     public readonly VectorBuffer<V> Levels = new(axes * channel.Gains.Length);
 
-    /// <summary>|H|² of the last transmission as the receiver knows it, by symbol; 0 for symbols that it did not carry.</summary>
+    /// <summary>|H|² of the last transmission as the receiver knows it, by symbol; 0 for the packet's symbols that it did not carry.</summary>
     public abstract Span<V> SeenGains { get; }
+
+    /// <summary>Whether a round may have a second transmission.</summary>
+    public bool MayResend { get; set; }
 
     /// <summary>Whether anything reads the observations' gains. If not, they are left out.</summary>
     public bool KeepsGains { get; set; }

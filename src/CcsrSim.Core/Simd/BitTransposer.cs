@@ -18,20 +18,25 @@ internal sealed class BitTransposer<V> where V : unmanaged, IVector<V>
         rows = new(Frames * stride * 2);
     }
 
-    /// <summary>The memory that <see cref="IndexOf"/> points into.</summary>
-    public Span<ulong> Words { [MethodImpl(Inline)] get => rows.Words; }
-
-    /// <summary>Where the slice of a position must be written before <see cref="Transpose"/>.</summary>
-    [MethodImpl(Inline)]
-    public int IndexOf(int position) => (position & 63) * stride + (position >> 6);
-
     /// <summary>A frame's bits, after <see cref="Transpose"/>.</summary>
     [MethodImpl(Inline)]
     public ReadOnlySpan<ulong> Frame(int frame) => rows.Words.Slice(frame * stride, wordsPerFrame);
 
-    [MethodImpl(Inline)]
-    public void Transpose()
+    /// <summary>Takes the word of position p from <c>slices[sources[p]]</c>.</summary>
+    [MethodImpl(Kernel)]
+    public unsafe void Transpose(ReadOnlySpan<ulong> slices, ReadOnlySpan<int> sources)
     {
+        rows.Floats.Clear();
+        for (int word = 0; word < wordsPerFrame; word++)
+        {
+            ulong* target = (ulong*)rows.Pointer + word;
+            nint step = stride;
+            foreach (int source in sources[(64 * word)..Math.Min(64 * word + 64, sources.Length)])
+            {
+                *target = slices[source];
+                target += step;
+            }
+        }
         SwapTwice(16, 0x00000000FFFFFFFF, 0x0000FFFF0000FFFF);
         SwapTwice(4, 0x00FF00FF00FF00FF, 0x0F0F0F0F0F0F0F0F);
         SwapTwice(1, 0x3333333333333333, 0x5555555555555555);

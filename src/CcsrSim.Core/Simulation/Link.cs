@@ -43,6 +43,7 @@ internal sealed class Link<V> where V : unmanaged, IVector<V>
             return;
         scenario = next;
         transceiver.Kappa = (float)(4 * next.EsN0 / settings.Constellation.Energy);
+        transceiver.MayResend = next.Shape.Resends;
         transceiver.KeepsGains = demapper is not null || next.Harq.Rounds.Any(plan => plan.Measure == GainMeasure.Accumulated);
         sentIn = [.. next.Harq.Rounds.Select(SymbolsOf)];
         mixture = next.Importance ? DefensiveMixture<V>.For(next, transceiver) : null;

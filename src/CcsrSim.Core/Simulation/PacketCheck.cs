@@ -12,23 +12,23 @@ internal sealed class PacketCheck
 {
     private readonly ulong[] payloadMask, informationMask;
 
-    /// <summary>What a wrong bit at each position adds to the CRC's remainder; null for the ideal check.</summary>
+    /// <summary>What a wrong bit in each decision adds to the CRC's remainder; null for the ideal check.</summary>
     private readonly uint[]? remainders;
 
     public PacketCheck(LinkSettings link, PacketLayout layout)
     {
-        payloadMask = new ulong[(layout.ColumnAt.Length + 63) / 64];
+        payloadMask = new ulong[(layout.DecidedColumns.Length + 63) / 64];
         informationMask = new ulong[payloadMask.Length];
         Crc? crc = link.CrcBits > 0 ? new(link.CrcBits, link.PayloadBits) : null;
-        remainders = crc is null ? null : new uint[layout.ColumnAt.Length];
-        for (int position = 0; position < layout.ColumnAt.Length; position++)
+        remainders = crc is null ? null : new uint[layout.DecidedColumns.Length];
+        for (int decision = 0; decision < layout.DecidedColumns.Length; decision++)
         {
-            int bit = Array.BinarySearch(layout.InformationColumns, layout.ColumnAt[position]);
+            int bit = Array.BinarySearch(layout.InformationColumns, layout.DecidedColumns[decision]);
             if (bit < 0)
                 continue;
-            informationMask[position >> 6] |= 1UL << position;
-            payloadMask[position >> 6] |= bit < link.PayloadBits ? 1UL << position : 0;
-            remainders?[position] = crc!.RemainderOf(bit);
+            informationMask[decision >> 6] |= 1UL << decision;
+            payloadMask[decision >> 6] |= bit < link.PayloadBits ? 1UL << decision : 0;
+            remainders?[decision] = crc!.RemainderOf(bit);
         }
     }
 

@@ -29,6 +29,7 @@ internal sealed class PacketLayout
         for (int i = 0; i < order.Count; i++)
             ColumnAt[i % bits * plane + i / bits] = order[i];
         FillerPositions = [.. Enumerable.Range(order.Count, link.Symbols * bits - order.Count).Select(i => i % bits * plane + i / bits)];
+        DecidedColumns = link.Code is null ? ColumnAt : InformationColumns;
     }
 
     /// <summary>The codeword's column at each position, or <see cref="Padding"/>.</summary>
@@ -36,6 +37,9 @@ internal sealed class PacketLayout
 
     /// <summary>The columns of the payload, then of the CRC.</summary>
     public int[] InformationColumns { get; }
+
+    /// <summary>The column of each of the decoder's decisions: the information bits, or without a code every position.</summary>
+    public int[] DecidedColumns { get; }
 
     /// <summary>The positions that complete a last symbol which the codeword does not fill.</summary>
     public int[] FillerPositions { get; }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using CcsrSim.Coding;
 using CcsrSim.Coding.Encoding;
 using CcsrSim.Randomness;
@@ -5,56 +7,68 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Simulation;
 
-/// <summary>Random payloads with their CRC and parity, made for 64 consecutive trials at a time.</summary>
+/// <summary>Random payloads with their CRC and parity. They are encoded for 256 consecutive trials at a time, and packed for 64.</summary>
 internal sealed class PacketSource<V> where V : unmanaged, IVector<V>
 {
+    private const int WordsPerRegister = 4;
     private readonly SlicedEncoder? encoder;
     private readonly XorProgram? crc;
-    private readonly VectorBuffer<V> randomWords;
-    private readonly ulong[] registers;
-    private readonly int[] randomRegisters;
-    private readonly (int Register, int Slice)[] places;
-    private readonly BitTransposer<V> packets;
-    private RandomKey? current;
+    private readonly VectorBuffer<V> randomBits, registers;
+    private readonly int[] randomRegisters, wordOfPosition, wordOfDecision;
+    private readonly BitTransposer<V> packets, references;
+    private (RandomKey Key, long Group)? current;
 
     public PacketSource(LinkSettings link, PacketLayout layout)
     {
         encoder = link.Code?.Encoder;
         crc = link.CrcBits > 0 ? new(new Crc(link.CrcBits, link.PayloadBits).Equations(layout.InformationColumns)) : null;
-        int firstFiller = encoder?.Registers ?? link.InformationBits;
-        registers = new ulong[firstFiller + layout.FillerPositions.Length];
+        int firstFiller = encoder?.Registers ?? link.InformationBits, zero = firstFiller + layout.FillerPositions.Length;
+        registers = new(2 * WordsPerRegister * (zero + 1));
         randomRegisters = [.. layout.InformationColumns[..link.PayloadBits], .. Enumerable.Range(firstFiller, layout.FillerPositions.Length)];
-        randomWords = new(2 * randomRegisters.Length);
-        packets = new(layout.ColumnAt.Length);
-        places = [
-            .. layout.ColumnAt.Index().Where(at => at.Item != PacketLayout.Padding).Select(at => (at.Item, packets.IndexOf(at.Index))),
-            .. layout.FillerPositions.Select((position, filler) => (firstFiller + filler, packets.IndexOf(position)))];
+        randomBits = new(2 * WordsPerRegister * randomRegisters.Length);
+
+        int WordOf(int column) => WordsPerRegister * (column == PacketLayout.Padding ? zero : column);
+        wordOfPosition = [.. layout.ColumnAt.Select(WordOf)];
+        foreach ((int filler, int position) in layout.FillerPositions.Index())
+            wordOfPosition[position] = WordOf(firstFiller + filler);
+        wordOfDecision = [.. layout.DecidedColumns.Select(WordOf)];
+        packets = new(wordOfPosition.Length);
+        references = encoder is null ? packets : new(wordOfDecision.Length);
     }
 
-    /// <summary>The bits of a trial's packet, packed by position.</summary>
+    /// <param name="packet">Receives a trial's bits by position.</param>
+    /// <param name="reference">Receives the decisions that a perfect decoder would make.</param>
     [MethodImpl(Kernel)]
-    public ReadOnlySpan<ulong> Packet(RandomKey random, long trial)
+    public void Fetch(RandomKey random, long trial, Span<ulong> packet, Span<ulong> reference)
     {
-        (long block, long frame) = Math.DivRem(trial, BitTransposer<V>.Frames);
-        RandomKey key = random.For(Purpose.Data).Then(block);
-        if (key != current)
-            Generate(key);
-        return packets.Frame((int)frame);
+        (long group, long frame) = Math.DivRem(trial, BitTransposer<V>.Frames);
+        if (current is not { } made || made.Group != group || made.Key.Value != random.Value)
+            Prepare(random, group);
+        packets.Frame((int)frame).CopyTo(packet);
+        references.Frame((int)frame).CopyTo(reference);
     }
 
     [MethodImpl(Kernel)]
-    private void Generate(RandomKey key)
+    private void Prepare(RandomKey random, long group)
     {
-        current = key;
-        Xoshiro<V>.Fill(key, randomWords.Vectors);
-        Span<ulong> random = randomWords.Words, register = registers, slices = packets.Words;
+        (long block, long word) = Math.DivRem(group, WordsPerRegister);
+        if (current?.Key != random || current?.Group / WordsPerRegister != block)
+            Encode(random.For(Purpose.Data).Then(block));
+        current = (random, group);
+        packets.Transpose(registers.Words[(int)word..], wordOfPosition);
+        if (references != packets)
+            references.Transpose(registers.Words[(int)word..], wordOfDecision);
+    }
+
+    [MethodImpl(Kernel)]
+    private void Encode(RandomKey key)
+    {
+        Xoshiro<V>.Fill(key, randomBits.Vectors);
+        Span<Vector256<ulong>> random = MemoryMarshal.Cast<ulong, Vector256<ulong>>(randomBits.Words);
+        Span<Vector256<ulong>> register = MemoryMarshal.Cast<ulong, Vector256<ulong>>(registers.Words);
         for (int i = 0; i < randomRegisters.Length; i++)
             register[randomRegisters[i]] = random[i];
         crc?.Run(register);
         encoder?.Encode(register);
-        slices.Clear();
-        foreach ((int from, int to) in places)
-            slices[to] = register[from];
-        packets.Transpose();
     }
 }

@@ -10,6 +10,9 @@ namespace CcsrSim.Simulation;
 internal sealed class Trial<V>(int positions, Observations<V> observations, int channelMemory) where V : unmanaged, IVector<V>
 {
     public readonly ulong[] Packet = new ulong[(positions + 63) / 64];
+
+    /// <summary>The decisions that a perfect decoder would make.</summary>
+    public readonly ulong[] Reference = new ulong[(positions + 63) / 64];
     public readonly Observations<V> Observations = observations;
     public readonly float[] ChannelMemory = new float[channelMemory];
     public readonly TrialScore Score = new();

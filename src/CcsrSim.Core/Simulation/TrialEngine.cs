@@ -80,7 +80,7 @@ internal sealed class TrialEngine<V> : TrialEngine where V : unmanaged, IVector<
             return false;
         batchOf[lane] = batch;
         Trial<V> trial = trials[lane];
-        packets.Packet(scenario.Random, index).CopyTo(trial.Packet);
+        packets.Fetch(scenario.Random, index, trial.Packet, trial.Reference);
         trial.Random = scenario.Random.For(Purpose.Trials).Then(index);
         trial.State = HarqMachine.Start;
         trial.Score.Start();
@@ -93,7 +93,7 @@ internal sealed class TrialEngine<V> : TrialEngine where V : unmanaged, IVector<
     private bool TryContinue(int lane, HarqMachine harq, BatchFeed feed)
     {
         Trial<V> trial = trials[lane];
-        Verdict verdict = check.Judge(trial.Packet, decoder.Decisions(lane));
+        Verdict verdict = check.Judge(trial.Reference, decoder.Decisions(lane));
         trial.State = harq.AfterDecoding(trial.State, verdict.Accepted);
         trial.Score.Decoded(verdict, decoder.Iterations(lane), trial.State.Step, harq.ForceAllRounds);
         if (trial.State.Step != HarqStep.Transmit)

@@ -14,23 +14,23 @@ internal sealed unsafe class HardDecisions<V, TLanes> where V : unmanaged, IVect
     /// <summary>The words by column. Each block of columns is followed by a copy of its start, so that a vector can wrap round it.</summary>
     private readonly ulong[] words;
 
-    /// <summary>For each position, its place in <see cref="words"/> and in <see cref="frames"/>.</summary>
-    private readonly (int Word, int Slice)[] places;
+    /// <summary>The place in <see cref="words"/> of each position, and of each information bit.</summary>
+    private readonly int[] wordOfPosition, wordOfInformation;
 
     /// <summary>For each group of rows: its degree, then the first word of each of its edges.</summary>
     private readonly int[] checks;
 
-    public HardDecisions(ParityCheckMatrix matrix, int[] columnAt)
+    public HardDecisions(LdpcCode code, int[] columnAt)
     {
-        frames = new(columnAt.Length);
+        ParityCheckMatrix matrix = code.Matrix;
+        frames = new(code.InformationBits);
         circulant = matrix.CirculantSize >= WordsPerVector ? matrix.CirculantSize : 1;
         rowsAtOnce = circulant > 1 ? WordsPerVector : 1;
         int wrap = circulant > 1 ? WordsPerVector : 0;
         int WordOf(int column) => column + column / circulant * wrap;
         words = new ulong[WordOf(matrix.Columns) + 1];
-        places = new (int, int)[columnAt.Length];
-        for (int position = 0; position < columnAt.Length; position++)
-            places[position] = (columnAt[position] < 0 ? words.Length - 1 : WordOf(columnAt[position]), frames.IndexOf(position));
+        wordOfPosition = [.. columnAt.Select(column => column < 0 ? words.Length - 1 : WordOf(column))];
+        wordOfInformation = [.. code.Encoder.InformationColumns.Select(WordOf)];
         checks = [.. matrix.Rows.Where((_, row) => row % circulant % rowsAtOnce == 0).SelectMany(row => row.Select(WordOf).Prepend(row.Length))];
     }
 
@@ -39,10 +39,16 @@ internal sealed unsafe class HardDecisions<V, TLanes> where V : unmanaged, IVect
     [MethodImpl(Kernel)]
     public void Take(V* posteriors)
     {
-        fixed (ulong* word = words, slice = frames.Words)
+        fixed (ulong* word = words)
+        fixed (int* first = wordOfPosition)
         {
-            foreach ((int Word, int Slice) place in places)
-                word[place.Word] = slice[place.Slice] = TLanes.SignBits(*posteriors++);
+            for (uint* place = (uint*)first, last = place + wordOfPosition.Length; place < last; place += 4, posteriors += 4)
+            {
+                word[place[0]] = TLanes.SignBits(posteriors[0]);
+                word[place[1]] = TLanes.SignBits(posteriors[1]);
+                word[place[2]] = TLanes.SignBits(posteriors[2]);
+                word[place[3]] = TLanes.SignBits(posteriors[3]);
+            }
             for (ulong* block = word, end = word + words.Length - 1; circulant > 1 && block < end; block += circulant + WordsPerVector)
                 *(V*)(block + circulant) = *(V*)block;
         }
@@ -72,9 +78,10 @@ internal sealed unsafe class HardDecisions<V, TLanes> where V : unmanaged, IVect
             while (next < end)
             {
                 V parity = default;
-                for (int edges = *next++; edges > 0; edges--)
-                    parity ^= *(V*)(word + *next++);
-                failures |= parity;
+                int* edge = next + 1;
+                for (next = edge + *next; edge + 1 < next; edge += 2)
+                    parity = V.Xor(parity, *(V*)(word + edge[0]), *(V*)(word + edge[1]));
+                failures |= edge < next ? parity ^ *(V*)(word + *edge) : parity;
             }
             V byRow = failures;
             for (int row = 0; row < WordsPerVector; row++)
@@ -84,9 +91,9 @@ internal sealed unsafe class HardDecisions<V, TLanes> where V : unmanaged, IVect
     }
 
     [MethodImpl(Inline)]
-    public void Pack() => frames.Transpose();
+    public void Pack() => frames.Transpose(words, wordOfInformation);
 
-    /// <summary>A lane's decisions, after <see cref="Pack"/>.</summary>
+    /// <summary>A lane's information bits, after <see cref="Pack"/>.</summary>
     [MethodImpl(Inline)]
     public ReadOnlySpan<ulong> Of(int lane) => frames.Frame(lane);
 }

@@ -18,7 +18,7 @@ internal interface ILaneDecoder
     /// <summary>Runs one iteration, and returns a bit for each lane whose frame has ended.</summary>
     ulong Step();
 
-    /// <summary>The hard decisions of a frame that the last step ended, packed in the order of its LLRs.</summary>
+    /// <summary>The information bits of a frame that the last step ended, packed.</summary>
     ReadOnlySpan<ulong> Decisions(int lane);
 
     /// <summary>The iterations that the lane's frame has had.</summary>

@@ -24,8 +24,9 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
     private ulong busy;
     private bool anyLoaded;
 
-    public LaneDecoder(ParityCheckMatrix matrix, DecoderSettings settings, int[] columnAt)
+    public LaneDecoder(LdpcCode code, DecoderSettings settings, int[] columnAt)
     {
+        ParityCheckMatrix matrix = code.Matrix;
         this.settings = settings;
         stepsPerUnit = new Int8Format(settings).StepsPerUnit;
         correction = TLanes.Correction(settings);
@@ -50,7 +51,7 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
         messages = VectorBuffer<V>.OfVectors(columns.Length);
         scratch = VectorBuffer<V>.OfVectors(sizeof(Edge<V>) / sizeof(V) * matrix.Rows.Max(row => row.Length));
         continuing = VectorBuffer<V>.OfVectors(1);
-        decisions = new(matrix, columnAt);
+        decisions = new(code, columnAt);
         startedAt = new long[Lanes];
     }
 

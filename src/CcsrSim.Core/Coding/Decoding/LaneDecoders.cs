@@ -21,7 +21,7 @@ internal static class LaneDecoders<V> where V : unmanaged, IVector<V>
 
         ILaneDecoder WithRule<TLanes, TRule>() where TLanes : struct, ILanes<V> where TRule : struct, ICheckRule<V> =>
             settings.Schedule == DecoderSchedule.Layered
-                ? new LaneDecoder<V, TLanes, TRule, Layered>(code.Matrix, settings, columnAt)
-                : new LaneDecoder<V, TLanes, TRule, Flooding>(code.Matrix, settings, columnAt);
+                ? new LaneDecoder<V, TLanes, TRule, Layered>(code, settings, columnAt)
+                : new LaneDecoder<V, TLanes, TRule, Flooding>(code, settings, columnAt);
     }
 }

@@ -75,21 +75,18 @@ public sealed class LdpcDecoder
     }
 
     [MethodImpl(Kernel)]
-    private void Unpack(ReadOnlySpan<ulong> decisions, Span<byte> information)
+    private static void Unpack(ReadOnlySpan<ulong> decisions, Span<byte> information)
     {
-        int[] columns = code.Encoder.InformationColumns;
-        int bit = 0;
-        if (columns[^1] == columns.Length - 1)
+        Span<Vector128<byte>> blocks = MemoryMarshal.Cast<byte, Vector128<byte>>(information);
+        ReadOnlySpan<ushort> packed = MemoryMarshal.Cast<ulong, ushort>(decisions)[..blocks.Length];
+        Vector128<byte> byteOfBit = Vector128<byte>.Indices >>> 3, bitInByte = Vector128.Create(0x8040201008040201).AsByte();
+        for (int i = 0; i < blocks.Length; i++)
         {
-            Span<Vector128<byte>> blocks = MemoryMarshal.Cast<byte, Vector128<byte>>(information);
-            ReadOnlySpan<ushort> packed = MemoryMarshal.Cast<ulong, ushort>(decisions)[..blocks.Length];
-            Vector128<byte> byteOfBit = Vector128<byte>.Indices >>> 3, bitInByte = Vector128.Create(0x8040201008040201).AsByte();
-            for (int i = 0; i < blocks.Length; i++)
-                blocks[i] = Vector128.Min(Vector128.ShuffleNative(Vector128.CreateScalarUnsafe(packed[i]).AsByte(), byteOfBit) & bitInByte, Vector128<byte>.One);
-            bit = Block.Size * blocks.Length;
+            Vector128<byte> spread = Vector128.ShuffleNative(Vector128.CreateScalarUnsafe(packed[i]).AsByte(), byteOfBit);
+            blocks[i] = Vector128.Min(spread & bitInByte, Vector128<byte>.One);
         }
-        for (; bit < information.Length; bit++)
-            information[bit] = (byte)(decisions[columns[bit] >> 6] >> columns[bit] & 1);
+        for (int bit = Block.Size * blocks.Length; bit < information.Length; bit++)
+            information[bit] = (byte)(decisions[bit >> 6] >> bit & 1);
     }
 
     private sealed class NaturalOrder(LdpcCode code, DecoderSettings settings) : IVectorCode<ILaneDecoder>

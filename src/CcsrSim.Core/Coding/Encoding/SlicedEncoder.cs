@@ -1,9 +1,10 @@
+using System.Runtime.Intrinsics;
 using CcsrSim.Input;
 
 namespace CcsrSim.Coding.Encoding;
 
 /// <summary>
-/// A systematic encoder for any parity-check matrix, on 64 frames at a time. It back-substitutes once to find the few gap
+/// A systematic encoder for any parity-check matrix, on 256 frames at a time. It back-substitutes once to find the few gap
 /// bits, and again for the rest, so its time is linear in the ones of the matrix, plus the square of the gap.
 /// </summary>
 internal sealed class SlicedEncoder
@@ -33,11 +34,11 @@ internal sealed class SlicedEncoder
 
     public int[] InformationColumns { get; }
 
-    /// <summary>The words that <see cref="Encode"/> needs: one for each column, then scratch.</summary>
+    /// <summary>The registers that <see cref="Encode"/> needs: one for each column, then scratch.</summary>
     public int Registers { get; }
 
-    /// <summary>Fills in the parity columns from the information columns. Bit f of each word belongs to frame f.</summary>
-    public void Encode(Span<ulong> registers) => program.Run(registers);
+    /// <summary>Fills in the parity columns from the information columns. Bit f of each register belongs to frame f.</summary>
+    public void Encode(Span<Vector256<ulong>> registers) => program.Run(registers);
 
     /// <summary>Tries to take the last <paramref name="parityBits"/> columns as parity, and reaches further left only if it must.</summary>
     private static (Triangulation, List<(int, int[])>) Plan(ParityCheckMatrix matrix, int parityBits, string name)

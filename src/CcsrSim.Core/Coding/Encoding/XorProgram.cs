@@ -1,6 +1,8 @@
+using Slice = System.Runtime.Intrinsics.Vector256<ulong>;
+
 namespace CcsrSim.Coding.Encoding;
 
-/// <summary>Steps "register = XOR of other registers". A register holds the same bit of many frames, so a pass serves them all.</summary>
+/// <summary>Steps "register = XOR of other registers". A register holds the same bit of 256 frames, so a pass serves them all.</summary>
 internal sealed class XorProgram
 {
     /// <summary>For each step: the target, the number of sources, the sources.</summary>
@@ -20,18 +22,18 @@ internal sealed class XorProgram
     }
 
     [MethodImpl(Kernel)]
-    public unsafe void Run(Span<ulong> registers)
+    public unsafe void Run(Span<Slice> registers)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(registers.Length, registersNeeded);
-        fixed (ulong* register = registers)
+        fixed (Slice* register = registers)
         fixed (int* first = code)
         {
             for (int* next = first, end = first + code.Length; next < end;)
             {
-                ulong* target = register + next[0];
+                Slice* target = register + next[0];
                 int* source = next + 2;
                 next = source + next[1];
-                ulong sum = 0;
+                Slice sum = default;
                 for (; source + 1 < next; source += 2)
                     sum ^= register[source[0]] ^ register[source[1]];
                 *target = source < next ? sum ^ register[*source] : sum;
