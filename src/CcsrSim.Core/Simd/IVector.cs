@@ -51,6 +51,8 @@ internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
     static abstract TSelf AddInts(TSelf a, TSelf b);
     static abstract TSelf SubtractInts(TSelf a, TSelf b);
     static abstract TSelf MultiplyInts(TSelf a, TSelf b);
+    static abstract TSelf MinInts(TSelf a, TSelf b);
+    static abstract TSelf MaxInts(TSelf a, TSelf b);
     static abstract TSelf IntsToFloats(TSelf a);
 
     /// <summary>The bits of a where the mask is set, and of b elsewhere.</summary>

@@ -35,6 +35,8 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
     [MethodImpl(Inline)] public static Simd128 AddInts(Simd128 a, Simd128 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
     [MethodImpl(Inline)] public static Simd128 SubtractInts(Simd128 a, Simd128 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
     [MethodImpl(Inline)] public static Simd128 MultiplyInts(Simd128 a, Simd128 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd128 MinInts(Simd128 a, Simd128 b) => new(Vector128.Min(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd128 MaxInts(Simd128 a, Simd128 b) => new(Vector128.Max(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
     [MethodImpl(Inline)] public static Simd128 IntsToFloats(Simd128 a) => new(Vector128.ConvertToSingle(a.v.AsInt32()));
     [MethodImpl(Inline)]
     public static Simd128 Select(Simd128 mask, Simd128 a, Simd128 b) =>

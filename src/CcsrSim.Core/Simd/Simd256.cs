@@ -34,6 +34,8 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
     [MethodImpl(Inline)] public static Simd256 AddInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
     [MethodImpl(Inline)] public static Simd256 SubtractInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
     [MethodImpl(Inline)] public static Simd256 MultiplyInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 MinInts(Simd256 a, Simd256 b) => new(Vector256.Min(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd256 MaxInts(Simd256 a, Simd256 b) => new(Vector256.Max(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
     [MethodImpl(Inline)] public static Simd256 IntsToFloats(Simd256 a) => new(Vector256.ConvertToSingle(a.v.AsInt32()));
     [MethodImpl(Inline)]
     public static Simd256 Select(Simd256 mask, Simd256 a, Simd256 b) =>

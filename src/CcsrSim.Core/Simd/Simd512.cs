@@ -34,6 +34,8 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
     [MethodImpl(Inline)] public static Simd512 AddInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
     [MethodImpl(Inline)] public static Simd512 SubtractInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
     [MethodImpl(Inline)] public static Simd512 MultiplyInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 MinInts(Simd512 a, Simd512 b) => new(Vector512.Min(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
+    [MethodImpl(Inline)] public static Simd512 MaxInts(Simd512 a, Simd512 b) => new(Vector512.Max(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
     [MethodImpl(Inline)] public static Simd512 IntsToFloats(Simd512 a) => new(Vector512.ConvertToSingle(a.v.AsInt32()));
     [MethodImpl(Inline)]
     public static Simd512 Select(Simd512 mask, Simd512 a, Simd512 b) =>

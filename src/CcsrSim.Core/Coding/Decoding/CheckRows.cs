@@ -124,14 +124,18 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
 
     /// <summary>What a column tells a check: its posterior, less the check's own last message.</summary>
     [MethodImpl(Inline)]
-    private static V Input(in Row<V> row, nint i) =>
-        TLanes.SubtractWhere(row.Continuing, *(V*)((TSchedule.IsLayered ? row.Posteriors : row.Snapshot) + row.Columns[i]), row.Messages[i]);
+    private static V Input(in Row<V> row, nint i) => LessOwnMessage(row, i, TSchedule.IsLayered ? row.Posteriors : row.Snapshot);
+
+    [MethodImpl(Inline)]
+    private static V LessOwnMessage(in Row<V> row, nint i, byte* posteriors) => TSchedule.HasNewFrames
+        ? TLanes.SubtractWhere(row.Continuing, *(V*)(posteriors + row.Columns[i]), row.Messages[i])
+        : TLanes.Subtract(*(V*)(posteriors + row.Columns[i]), row.Messages[i]);
 
     [MethodImpl(Inline)]
     private static void Output(in Row<V> row, nint i, V input, V measure, V others, V parity)
     {
         V message = TLanes.WithSignOf(parity ^ input, TRule.Magnitude(others, measure, row));
-        V rest = TSchedule.IsLayered ? input : TLanes.SubtractWhere(row.Continuing, *(V*)(row.Posteriors + row.Columns[i]), row.Messages[i]);
+        V rest = TSchedule.IsLayered ? input : LessOwnMessage(row, i, row.Posteriors);
         *(V*)(row.Posteriors + row.Columns[i]) = TLanes.Add(rest, message);
         row.Messages[i] = message;
     }

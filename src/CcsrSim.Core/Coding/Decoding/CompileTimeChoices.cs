@@ -5,6 +5,9 @@ namespace CcsrSim.Coding.Decoding;
 internal interface ISchedule
 {
     static abstract bool IsLayered { get; }
+
+    /// <summary>Whether some lanes may hold new frames, whose old messages must be masked out.</summary>
+    static abstract bool HasNewFrames { get; }
 }
 
 internal interface IDegree
@@ -12,9 +15,23 @@ internal interface IDegree
     static abstract int Value { get; }
 }
 
-internal readonly struct Layered : ISchedule { public static bool IsLayered => true; }
+internal readonly struct Layered : ISchedule
+{
+    public static bool IsLayered => true;
+    public static bool HasNewFrames => true;
+}
 
-internal readonly struct Flooding : ISchedule { public static bool IsLayered => false; }
+internal readonly struct LayeredWithNoNewFrames : ISchedule
+{
+    public static bool IsLayered => true;
+    public static bool HasNewFrames => false;
+}
+
+internal readonly struct Flooding : ISchedule
+{
+    public static bool IsLayered => false;
+    public static bool HasNewFrames => true;
+}
 
 internal readonly struct Degree6 : IDegree { public static int Value => 6; }
 

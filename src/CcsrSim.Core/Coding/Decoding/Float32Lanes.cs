@@ -3,7 +3,7 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
 
-/// <summary>Lanes of float32: 16, 8 or 4 frames in a vector.</summary>
+/// <summary>Lanes of float32: 16, 8 or 4 frames in a vector. Magnitudes are ordered like their bits, which compare faster.</summary>
 internal readonly unsafe struct Float32Lanes<V> : ILanes<V> where V : unmanaged, IVector<V>
 {
     /// <summary>Far above any real LLR; it keeps messages finite however many iterations run.</summary>
@@ -14,10 +14,11 @@ internal readonly unsafe struct Float32Lanes<V> : ILanes<V> where V : unmanaged,
     public static V Settled { [MethodImpl(Inline)] get => float.PositiveInfinity; }
 
     [MethodImpl(Inline)] public static V Add(V a, V b) => a + b;
+    [MethodImpl(Inline)] public static V Subtract(V a, V b) => a - b;
     [MethodImpl(Inline)] public static V SubtractWhere(V mask, V a, V b) => a - (b & mask);
     [MethodImpl(Inline)] public static V Abs(V a) => VectorMath<V>.Abs(a);
-    [MethodImpl(Inline)] public static V Min(V a, V b) => V.Min(a, b);
-    [MethodImpl(Inline)] public static V LessOffset(V least, V own, in Row<V> row) => V.Max(least - row.Correction, 0f);
+    [MethodImpl(Inline)] public static V Min(V a, V b) => V.MinInts(a, b);
+    [MethodImpl(Inline)] public static V LessOffset(V least, V own, in Row<V> row) => V.MaxInts(least - row.Correction, default);
     [MethodImpl(Inline)] public static V Scaled(V least, V own, in Row<V> row) => least * row.Correction;
     [MethodImpl(Inline)] public static V WithSignOf(V sign, V magnitude) => magnitude ^ (sign & VectorMath<V>.SignBit);
     [MethodImpl(Inline)] public static ulong SignBits(V a) => V.SignBits(a);

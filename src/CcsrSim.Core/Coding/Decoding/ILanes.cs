@@ -15,6 +15,7 @@ internal unsafe interface ILanes<V> where V : unmanaged, IVector<V>
     static abstract V Settled { get; }
 
     static abstract V Add(V a, V b);
+    static abstract V Subtract(V a, V b);
     static abstract V SubtractWhere(V mask, V a, V b);
     static abstract V Abs(V a);
     static abstract V Min(V a, V b);

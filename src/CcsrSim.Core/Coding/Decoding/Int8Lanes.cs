@@ -12,6 +12,7 @@ internal readonly unsafe struct Int8Lanes<V> : ILanes<V> where V : unmanaged, IV
     public static V Settled { [MethodImpl(Inline)] get => V.Int(Int8Format.Settled * EachByte); }
 
     [MethodImpl(Inline)] public static V Add(V a, V b) => V.AddBytes(a, b);
+    [MethodImpl(Inline)] public static V Subtract(V a, V b) => V.SubtractBytes(a, b);
     [MethodImpl(Inline)] public static V SubtractWhere(V mask, V a, V b) => V.SubtractBytesWhere(mask, a, b);
     [MethodImpl(Inline)] public static V Abs(V a) => V.AbsBytes(a);
     [MethodImpl(Inline)] public static V Min(V a, V b) => V.MinMagnitudes(a, b);

@@ -118,7 +118,10 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
             };
             foreach ((int degree, int count) in runs)
             {
-                CheckRows<V, TLanes, TRule, TSchedule>.Update(row, degree, count);
+                if (anyLoaded || !TSchedule.IsLayered)
+                    CheckRows<V, TLanes, TRule, TSchedule>.Update(row, degree, count);
+                else
+                    CheckRows<V, TLanes, TRule, LayeredWithNoNewFrames>.Update(row, degree, count);
                 row.Advance(degree * count);
             }
         }
