@@ -18,10 +18,10 @@ internal sealed class PlotCommand : ICommand
     [Option("out", MetaValue = "DIR", HelpText = "Where to draw. The default is the first folder; an overlay's files there start with overlay-.")]
     public string? Out { get; set; }
 
-    [Option("y", MetaValue = "COLUMN", HelpText = "Draw this column, such as throughput, instead of the stored plots.")]
+    [Option("y-axis", MetaValue = "COLUMN", HelpText = "Draw this column, such as throughput, instead of the stored plots.")]
     public string? Y { get; set; }
 
-    [Option("x", MetaValue = "COLUMN", HelpText = "With --y: ebn0_db, esn0_db or threshold.")]
+    [Option("x-axis", MetaValue = "COLUMN", HelpText = "With --y-axis: ebn0_db, esn0_db or threshold.")]
     public string? X { get; set; }
 
     [Option("quiet", HelpText = "Print no notes.")]
@@ -39,7 +39,7 @@ internal sealed class PlotCommand : ICommand
         if (!plots.Any())
         {
             string errorRate = runs.Any(run => run.Points.Any(point => point.IsFormula)) ? "residual_ber" : "ber";
-            plots = PlotSettings.Parse(new JsonArray(new JsonObject { ["x"] = X ?? "snr", ["y"] = Y ?? errorRate }).ToJsonString(), "--x and --y");
+            plots = PlotSettings.Parse(new JsonArray(new JsonObject { ["x"] = X ?? "snr", ["y"] = Y ?? errorRate }).ToJsonString(), "--x-axis and --y-axis");
         }
         if (runs.Count > 1 && Out is null)
             plots = plots.Select(plot => plot with { Name = $"overlay-{plot.Name}" });

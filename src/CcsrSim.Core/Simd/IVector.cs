@@ -82,7 +82,7 @@ internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
     /// <summary>-a in the bytes where <paramref name="sign"/> is negative, and a elsewhere. The sign derives from <see cref="FirmSigns"/>.</summary>
     static abstract TSelf NegateBytesWhere(TSelf sign, TSelf a);
 
-    /// <summary>max(a - b, 0) in the bytes where <paramref name="test"/> is below the limit (at most 127), and 0 elsewhere.</summary>
+    /// <summary>max(a - b, 0) in the bytes where <paramref name="test"/> is below the limit, and 0 elsewhere. Both are at most 128.</summary>
     static abstract TSelf SubtractMagnitudesWhereBelow(TSelf test, TSelf limit, TSelf a, TSelf b);
 
     /// <summary>The low half of the product of each pair of 16-bit words.</summary>

@@ -89,7 +89,7 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
 
     [MethodImpl(Inline)]
     public static Simd128 SubtractMagnitudesWhereBelow(Simd128 test, Simd128 limit, Simd128 a, Simd128 b) =>
-        new((Vector128.GreaterThan(limit.v.AsSByte(), test.v.AsSByte()).AsByte() & Vector128.SubtractSaturate(a.v.AsByte(), b.v.AsByte())).AsSingle());
+        new((Vector128.LessThan(test.v.AsByte(), limit.v.AsByte()) & Vector128.SubtractSaturate(a.v.AsByte(), b.v.AsByte())).AsSingle());
 
     [MethodImpl(Inline)]
     public static void Interleave(ref Simd128 a, ref Simd128 b) => ZipFloats(ref a, ref b);

@@ -87,7 +87,8 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
 
     [MethodImpl(Inline)]
     public static Simd256 SubtractMagnitudesWhereBelow(Simd256 test, Simd256 limit, Simd256 a, Simd256 b) =>
-        new((Vector256.GreaterThan(limit.v.AsSByte(), test.v.AsSByte()).AsByte() & Vector256.SubtractSaturate(a.v.AsByte(), b.v.AsByte())).AsSingle());
+        new(Avx2.BlendVariable( // the blend looks at the sign of test - limit
+            default, Vector256.SubtractSaturate(a.v.AsByte(), b.v.AsByte()), test.v.AsByte() - limit.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
     public static void Interleave(ref Simd256 a, ref Simd256 b)

@@ -22,6 +22,9 @@ internal static class RatioInterval
 {
     private const double Tail = 0.025;
 
+    /// <summary>A sample that has missed the largest bursts underrates their size too. Measured coverage needs this factor.</summary>
+    private const double Skew = 1.5;
+
     public static Estimate Of(RatioSums sums, RatioLimits limits, double maxWeight)
     {
         if (limits.MaxRatio == 0)
@@ -40,8 +43,8 @@ internal static class RatioInterval
             return limits.PriorY * maxWeight;
         double typical = sums.YY / sums.Y, seen = 1 + sums.Y / typical;
         // A weighted count may be smaller than any plain one by many powers of ten, so only the sample can give it a scale.
-        double margin = maxWeight > 1 ? 10 * typical : limits.PriorY;
-        return Math.Min(typical + margin / (seen * Math.Sqrt(seen)), limits.MaxY * maxWeight);
+        double margin = maxWeight > 1 ? 4 * typical : limits.PriorY;
+        return Math.Min(Skew * typical + margin / seen, limits.MaxY * maxWeight);
     }
 
     private static double Quantile(RatioSums sums, double maxRatio, double probability)

@@ -25,7 +25,9 @@ internal sealed class LinkReader(NamedFiles files)
 
         bool fromFile = curve.KindOf("code") == NodeKind.Section;
         LdpcCode? code = fromFile ? files.Code(curve) : curve.Text("code") is not "none" and string name ? LdpcCode.Standard(name) : null;
-        DecoderSettings decoder = code is null ? new() : ReadDecoder(curve.Inner("decoder")).ResolvedFor(code);
+        // A receiver that is wrong about its channel has wrong LLRs of any size, and clipping them would make another decoder.
+        bool llrsAreTrue = channel.EstimationError == 0 && !(layout.CyclicPrefix < channel.Profile.Length);
+        DecoderSettings decoder = code is null ? new() : ReadDecoder(curve.Inner("decoder"), llrsAreTrue).ResolvedFor(code);
         int crcBits = curve.KindOf("crc") == NodeKind.Number ? (int)curve.Number("crc") : curve.Text("crc") == "ideal" ? 0 : -1;
         var link = new LinkSettings(constellation, exactLlrs, code is not null && curve.Flag("interleaver"), layout, channel, code, decoder, crcBits);
         if (fromFile && code is null)
@@ -67,7 +69,7 @@ internal sealed class LinkReader(NamedFiles files)
         return settings;
     }
 
-    private static DecoderSettings ReadDecoder(Section decoder)
+    private static DecoderSettings ReadDecoder(Section decoder, bool mayBeInt8)
     {
         DecoderSettings settings = decoder.Text("algorithm") switch
         {
@@ -84,7 +86,7 @@ internal sealed class LinkReader(NamedFiles files)
             {
                 "int8" => DecoderPrecision.EightBit,
                 "float32" => DecoderPrecision.SinglePrecision,
-                _ => DecoderPrecision.Auto,
+                _ => mayBeInt8 ? DecoderPrecision.Auto : DecoderPrecision.SinglePrecision,
             },
         };
         if (settings.Problem is string problem)

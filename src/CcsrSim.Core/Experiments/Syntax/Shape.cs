@@ -41,7 +41,14 @@ internal sealed class NumberShape(double min, double max, bool whole = false) : 
 
     public override Shape? For(NodeKind kind) => kind == NodeKind.Number ? this : null;
 
-    public override JsonObject ToSchema() => new() { ["type"] = whole ? "integer" : "number", ["minimum"] = min, ["maximum"] = max };
+    public override JsonObject ToSchema()
+    {
+        // Some validators hold numbers as decimals, so a bound beyond those is left out.
+        JsonObject schema = new() { ["type"] = whole ? "integer" : "number" };
+        foreach ((string keyword, double bound) in new[] { ("minimum", min), ("maximum", max) }.Where(limit => Math.Abs(limit.Item2) < 1e28))
+            schema[keyword] = bound;
+        return schema;
+    }
 
     protected override void CheckContent(Node node, Problems problems)
     {
