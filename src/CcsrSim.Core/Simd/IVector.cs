@@ -71,6 +71,7 @@ internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
     static abstract TSelf SubtractBytes(TSelf a, TSelf b);
     static abstract TSelf AbsBytes(TSelf a);
     static abstract TSelf MinMagnitudes(TSelf a, TSelf b);
+    static abstract TSelf MaxMagnitudes(TSelf a, TSelf b);
     static abstract ulong ByteSignBits(TSelf a);
 
     /// <summary>a - b in the bytes where the mask is all ones, and a elsewhere.</summary>

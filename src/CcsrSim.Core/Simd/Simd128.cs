@@ -50,6 +50,9 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
     [MethodImpl(Inline)]
     public static Simd128 MinMagnitudes(Simd128 a, Simd128 b) =>
         new(Vector128.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
+    [MethodImpl(Inline)]
+    public static Simd128 MaxMagnitudes(Simd128 a, Simd128 b) =>
+        new(Vector128.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
     [MethodImpl(Inline)] public static Simd128 MultiplyShorts(Simd128 a, Simd128 b) => new((a.v.AsInt16() * b.v.AsInt16()).AsSingle());
     [MethodImpl(Inline)] public static ulong ByteSignBits(Simd128 a) => a.v.AsByte().ExtractMostSignificantBits();
 

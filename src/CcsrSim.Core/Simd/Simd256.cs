@@ -49,6 +49,9 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
     [MethodImpl(Inline)]
     public static Simd256 MinMagnitudes(Simd256 a, Simd256 b) =>
         new(Vector256.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
+    [MethodImpl(Inline)]
+    public static Simd256 MaxMagnitudes(Simd256 a, Simd256 b) =>
+        new(Vector256.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
     [MethodImpl(Inline)] public static Simd256 MultiplyShorts(Simd256 a, Simd256 b) => new((a.v.AsInt16() * b.v.AsInt16()).AsSingle());
     [MethodImpl(Inline)] public static ulong ByteSignBits(Simd256 a) => a.v.AsByte().ExtractMostSignificantBits();
 

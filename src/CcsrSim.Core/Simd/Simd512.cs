@@ -49,6 +49,9 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
     [MethodImpl(Inline)]
     public static Simd512 MinMagnitudes(Simd512 a, Simd512 b) =>
         new(Vector512.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
+    [MethodImpl(Inline)]
+    public static Simd512 MaxMagnitudes(Simd512 a, Simd512 b) =>
+        new(Vector512.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
     [MethodImpl(Inline)] public static Simd512 MultiplyShorts(Simd512 a, Simd512 b) => new((a.v.AsInt16() * b.v.AsInt16()).AsSingle());
     [MethodImpl(Inline)] public static ulong ByteSignBits(Simd512 a) => a.v.AsByte().ExtractMostSignificantBits();
 

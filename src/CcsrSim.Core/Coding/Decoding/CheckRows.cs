@@ -134,8 +134,10 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
     [MethodImpl(Inline)]
     private static void Output(in Row<V> row, nint i, V input, V measure, V others, V parity)
     {
-        V message = TLanes.WithSignOf(parity ^ input, TRule.Magnitude(others, measure, row));
+        // With flooding the message joins the sum that is being built, not the snapshot that the input came from.
         V rest = TSchedule.IsLayered ? input : LessOwnMessage(row, i, row.Posteriors);
+        V own = TSchedule.IsLayered ? measure : TLanes.Max(measure, TLanes.Abs(rest));
+        V message = TLanes.WithSignOf(parity ^ input, TRule.Magnitude(others, own, row));
         *(V*)(row.Posteriors + row.Columns[i]) = TLanes.Add(rest, message);
         row.Messages[i] = message;
     }

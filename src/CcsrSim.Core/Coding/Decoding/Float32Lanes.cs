@@ -18,6 +18,7 @@ internal readonly unsafe struct Float32Lanes<V> : ILanes<V> where V : unmanaged,
     [MethodImpl(Inline)] public static V SubtractWhere(V mask, V a, V b) => a - (b & mask);
     [MethodImpl(Inline)] public static V Abs(V a) => VectorMath<V>.Abs(a);
     [MethodImpl(Inline)] public static V Min(V a, V b) => V.MinInts(a, b);
+    [MethodImpl(Inline)] public static V Max(V a, V b) => V.MaxInts(a, b);
     [MethodImpl(Inline)] public static V LessOffset(V least, V own, in Row<V> row) => V.MaxInts(least - row.Correction, default);
     [MethodImpl(Inline)] public static V Scaled(V least, V own, in Row<V> row) => least * row.Correction;
     [MethodImpl(Inline)] public static V WithSignOf(V sign, V magnitude) => magnitude ^ (sign & VectorMath<V>.SignBit);

@@ -19,6 +19,7 @@ internal unsafe interface ILanes<V> where V : unmanaged, IVector<V>
     static abstract V SubtractWhere(V mask, V a, V b);
     static abstract V Abs(V a);
     static abstract V Min(V a, V b);
+    static abstract V Max(V a, V b);
     static abstract ulong SignBits(V a);
 
     /// <summary>The message magnitude of offset min-sum, for an edge whose own input has magnitude <paramref name="own"/>.</summary>

@@ -16,6 +16,7 @@ internal readonly unsafe struct Int8Lanes<V> : ILanes<V> where V : unmanaged, IV
     [MethodImpl(Inline)] public static V SubtractWhere(V mask, V a, V b) => V.SubtractBytesWhere(mask, a, b);
     [MethodImpl(Inline)] public static V Abs(V a) => V.AbsBytes(a);
     [MethodImpl(Inline)] public static V Min(V a, V b) => V.MinMagnitudes(a, b);
+    [MethodImpl(Inline)] public static V Max(V a, V b) => V.MaxMagnitudes(a, b);
     [MethodImpl(Inline)] public static V FirmSigns(V parity) => V.FirmSigns(parity);
     [MethodImpl(Inline)] public static V WithSignOf(V sign, V magnitude) => V.NegateBytesWhere(sign, magnitude);
     [MethodImpl(Inline)] public static ulong SignBits(V a) => V.ByteSignBits(a);

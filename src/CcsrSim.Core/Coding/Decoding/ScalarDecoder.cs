@@ -27,7 +27,8 @@ internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
                     float magnitude = settings.Algorithm == DecoderAlgorithm.SumProduct ? SumProduct(inputs, i) : MinSum(inputs, i);
                     bool negative = int.IsOddInteger(negatives) != float.IsNegative(inputs[i]);
                     float others = Saturate(posterior[row[i]] - message[i]);
-                    message[i] = negative ? -magnitude : magnitude;
+                    bool settled = eightBit && Math.Max(Math.Abs(inputs[i]), Math.Abs(others)) >= Int8Format.Settled;
+                    message[i] = settled ? 0 : negative ? -magnitude : magnitude;
                     posterior[row[i]] = Saturate(others + message[i]);
                 }
             }
@@ -45,8 +46,6 @@ internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
 
     private float MinSum(float[] inputs, int except)
     {
-        if (eightBit && MathF.Abs(inputs[except]) >= Int8Format.Settled)
-            return 0;
         float least = eightBit ? Int8Format.Limit : Float32Lanes<Simd128>.Limit;
         for (int i = 0; i < inputs.Length; i++)
             least = i == except ? least : MathF.Min(least, MathF.Abs(inputs[i]));

@@ -16,8 +16,11 @@ internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Mea
     /// <summary>A candidate stays while it may be this much better than the leader.</summary>
     private const double Tolerance = 0.004;
 
+    /// <summary>With the leader this uncertain, nearly nothing is delivered, and the last heats could not rank the field either.</summary>
+    private const double Hopeless = 0.3;
+
     private static readonly (long Trials, int Survivors)[] Heats =
-        [(1000, 20), (3000, 14), (10_000, 10), (30_000, 6), (100_000, 4), (300_000, 3), (1_000_000, 1)];
+        [(1000, 20), (3000, 14), (10_000, 10), (30_000, 6), (100_000, 3), (300_000, 1)];
 
     /// <summary>The latest throughput at each position of the range that has been tried.</summary>
     private readonly SortedList<double, Estimate> results = [];
@@ -42,7 +45,7 @@ internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Mea
             List<double> rivals = [.. ranked.Where(position => position == ranked[0] || MayBeat(results[position], leader))];
             List<double> peaks = [.. rivals.Where(position => position == ranked[0] || IsPeak(position, field)).Take(Math.Max(1, survivors / 3))];
             field = [.. peaks.Union(rivals).Take(survivors).Concat(peaks.SelectMany(Midpoints)).DistinctBy(ThresholdAt)];
-            if (field.Count == 1)
+            if (field.Count == 1 || (trials >= Heats[^3].Trials && leader.RelativeError > Hopeless))
                 yield break;
         }
     }
