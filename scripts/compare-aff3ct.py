@@ -9,8 +9,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-BENCH = ROOT / "bench/bin/Release/net10.0/CcsrSim.Benchmarks.dll"
+from program import ROOT, build
+
 COMMON = "--src-type RAND --src-implem FAST --chn-implem FAST --mdm-implem FAST -t 1 --ter-freq 0 -e 100000000"
 LDPC = "-C LDPC --dec-h-path code.qc --enc-type LDPC_H --enc-g-method LU_DEC --dec-simd INTER --dec-implem OMS -n 20000"
 INT16 = "-p 16 --qnt-implem FAST --dec-off 2"
@@ -27,9 +27,9 @@ CASES = {
 }
 
 
-def ours(case: str, avx2: bool = False) -> float:
+def ours(bench: list[str], case: str, avx2: bool = False) -> float:
     environment = {**os.environ, "DOTNET_EnableAVX512": "0"} if avx2 else None
-    return float(subprocess.check_output(["dotnet", BENCH, "--case", case], env=environment))
+    return float(subprocess.check_output([*bench, "--case", case], env=environment))
 
 
 def theirs(binary: str, case: str, folder: str) -> float:
@@ -60,17 +60,17 @@ def main() -> None:
     for path in filter(None, [options.binary, options.avx2]):
         if not (path.is_file() and os.access(path, os.X_OK)):
             parser.error(f"{path} is not an executable file")
-    subprocess.run(["dotnet", "build", ROOT / "bench", "-c", "Release", "-v", "q"], check=True, stdout=sys.stderr)
+    bench = build("bench/CcsrSim.Benchmarks.csproj")
 
     with tempfile.TemporaryDirectory() as folder:
         matrix = (ROOT / "src/CcsrSim.Core/Coding/Ieee80211n/n648_r1_2.txt").read_text()
         Path(folder, "code.qc").write_text("24 12 27\n\n" + matrix)
-        rows = {case: (lambda c=case: ours(c), lambda c=case: theirs(options.binary.resolve(), c, folder)) for case in CASES}
+        rows = {case: (lambda c=case: ours(bench, c), lambda c=case: theirs(options.binary.resolve(), c, folder)) for case in CASES}
         if options.avx2:
-            rows["K1-AVX2"] = (lambda: ours("K1", avx2=True), lambda: theirs(options.avx2.resolve(), "K1", folder))
+            rows["K1-AVX2"] = (lambda: ours(bench, "K1", avx2=True), lambda: theirs(options.avx2.resolve(), "K1", folder))
         for chain in ["HARQ-3dB", "HARQ+2dB"]:
-            rows[f"{chain} over C2, k iterations/s"] = (lambda c=chain: ours(f"{c}/iterations"), lambda: ours("C2/iterations"))
-        rows["C2, two threads over one"] = (lambda: ours("C2/2"), lambda: ours("C2"))
+            rows[f"{chain} over C2, k iterations/s"] = (lambda c=chain: ours(bench, f"{c}/iterations"), lambda: ours(bench, "C2/iterations"))
+        rows["C2, two threads over one"] = (lambda: ours(bench, "C2/2"), lambda: ours(bench, "C2"))
         print("| Case | CcsrSim, best Mb/s | Other, best Mb/s | Best over best | Median of pairs (range) |\n|---|---|---|---|---|")
         for name, (first, second) in rows.items():
             if re.search(options.only, name):

@@ -71,7 +71,7 @@ internal sealed class StoredRun
     private ExitCode Execute()
     {
         bool resumes = checkpoint.Cache.Count > 0;
-        Note($"{experiment.Name}: {run.Progress.Points} points, {settings.Threads} threads, {(int)VectorWidths.Best}-bit vectors"
+        Note($"{experiment.Name}: {run.Progress.Points} points, {settings.Threads} thread{(settings.Threads == 1 ? "" : "s")}, {(int)VectorWidths.Best}-bit vectors"
             + (settings.Shard.Count > 1 ? $", shard {settings.Shard.Index}/{settings.Shard.Count}" : ""));
         foreach (string warning in experiment.Warnings)
             log.Warning("{Warning:l}", warning);

@@ -9,7 +9,7 @@ namespace CcsrSim.Cli.Plotting;
 internal sealed class Chart
 {
     public const double Width = 560;
-    private const double AxesHeight = 400, FontSize = 14, LegendFontSize = 12.5, LegendRowHeight = 17.5, LegendLetterWidth = 6.6;
+    private const double AxesHeight = 400, FontSize = 14, LegendFontSize = 12.5, LegendRowHeight = 17.5, LegendWidth = 490;
     private const int MaxLegendEntries = 30, MaxLabelLength = 70;
 
     /// <summary>A bar with an arrow that points down from it.</summary>
@@ -36,8 +36,7 @@ internal sealed class Chart
         AddLegendNote(figure.Samples.Any(sample => sample.IsUntrusted), "too few effective samples", Doubts([]));
 
         string[] entries = [.. Model.Series.Select(series => series.Title).OfType<string>()];
-        int columns = Math.Clamp((int)((Width - 70) / (entries.Select(entry => entry.Length).DefaultIfEmpty().Max() * LegendLetterWidth + 52)), 1, 3);
-        double legendHeight = Math.Ceiling((double)entries.Length / columns) * LegendRowHeight + 16;
+        double legendHeight = LegendRows(entries) * LegendRowHeight + 16;
         Height = AxesHeight + legendHeight;
         Model.Legends.Add(new Legend
         {
@@ -63,6 +62,14 @@ internal sealed class Chart
         (text.Length > MaxLabelLength ? text[..(MaxLabelLength - (char.IsLowSurrogate(text[MaxLabelLength]) ? 1 : 0))] + "…" : text)
         .Replace("_{", "_\u200A{").Replace("^{", "^\u200A{");
 
+    /// <summary>The fewest rows at which the legend's columns fit side by side.</summary>
+    private static int LegendRows(string[] entries)
+    {
+        const double SymbolAndGaps = 48;
+        double[] widths = [.. entries.Select(entry => new SkiaRenderContext(null).MeasureText(entry, null, LegendFontSize, 0).Width + SymbolAndGaps)];
+        return Enumerable.Range(1, entries.Length).FirstOrDefault(rows => widths.Chunk(rows).Sum(column => column.Max()) <= LegendWidth, entries.Length);
+    }
+
     private static LinearAxis XAxis(Figure figure)
     {
         double[] values = [.. figure.Samples.Select(sample => sample.X).DefaultIfEmpty()];
@@ -82,7 +89,8 @@ internal sealed class Chart
                 ? $"10^{{{Math.Round(Math.Log10(value)) + 0.0}}}".Replace('-', '−')
                 : $"{value:0.#e0}",
         };
-        (axis.Position, axis.Minimum, axis.Maximum) = (AxisPosition.Left, bottom, top);
+        // The margins keep rounding from dropping the labels at the ends.
+        (axis.Position, axis.Minimum, axis.Maximum) = (AxisPosition.Left, bottom * (1 - 1e-9), top * (1 + 1e-9));
         return Styled(axis, figure.YTitle);
     }
 

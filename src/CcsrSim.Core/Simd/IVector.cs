@@ -86,8 +86,8 @@ internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
     /// <summary>max(a - b, 0) in the bytes where <paramref name="test"/> is below the limit, and 0 elsewhere. Both are at most 128.</summary>
     static abstract TSelf SubtractMagnitudesWhereBelow(TSelf test, TSelf limit, TSelf a, TSelf b);
 
-    /// <summary>The low half of the product of each pair of 16-bit words.</summary>
-    static abstract TSelf MultiplyShorts(TSelf a, TSelf b);
+    /// <summary>(a · scale + 127) / 256, with the scale in each 16-bit word. There is no 8-bit product, so even and odd bytes take turns.</summary>
+    static abstract TSelf ScaleMagnitudes(TSelf a, TSelf scale);
 
     /// <summary><see cref="ZipFloats"/> for bytes.</summary>
     static abstract void ZipBytes(ref TSelf a, ref TSelf b);

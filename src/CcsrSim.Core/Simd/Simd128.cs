@@ -53,7 +53,6 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
     [MethodImpl(Inline)]
     public static Simd128 MaxMagnitudes(Simd128 a, Simd128 b) =>
         new(Vector128.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 MultiplyShorts(Simd128 a, Simd128 b) => new((a.v.AsInt16() * b.v.AsInt16()).AsSingle());
     [MethodImpl(Inline)] public static ulong ByteSignBits(Simd128 a) => a.v.AsByte().ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
@@ -93,6 +92,13 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
     [MethodImpl(Inline)]
     public static Simd128 SubtractMagnitudesWhereBelow(Simd128 test, Simd128 limit, Simd128 a, Simd128 b) =>
         new((Vector128.LessThan(test.v.AsByte(), limit.v.AsByte()) & Vector128.SubtractSaturate(a.v.AsByte(), b.v.AsByte())).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 ScaleMagnitudes(Simd128 a, Simd128 scale)
+    {
+        Vector128<ushort> pairs = a.v.AsUInt16(), factor = scale.v.AsUInt16(), low = Vector128.Create((ushort)255), half = low >>> 1;
+        return new(Vector128.ConditionalSelect(low, ((pairs & low) * factor + half) >>> 8, (pairs >>> 8) * factor + half).AsSingle());
+    }
 
     [MethodImpl(Inline)]
     public static void Interleave(ref Simd128 a, ref Simd128 b) => ZipFloats(ref a, ref b);

@@ -52,7 +52,6 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
     [MethodImpl(Inline)]
     public static Simd256 MaxMagnitudes(Simd256 a, Simd256 b) =>
         new(Vector256.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 MultiplyShorts(Simd256 a, Simd256 b) => new((a.v.AsInt16() * b.v.AsInt16()).AsSingle());
     [MethodImpl(Inline)] public static ulong ByteSignBits(Simd256 a) => a.v.AsByte().ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
@@ -92,6 +91,13 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
     public static Simd256 SubtractMagnitudesWhereBelow(Simd256 test, Simd256 limit, Simd256 a, Simd256 b) =>
         new(Avx2.BlendVariable( // the blend looks at the sign of test - limit
             default, Vector256.SubtractSaturate(a.v.AsByte(), b.v.AsByte()), test.v.AsByte() - limit.v.AsByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 ScaleMagnitudes(Simd256 a, Simd256 scale)
+    {
+        Vector256<ushort> pairs = a.v.AsUInt16(), factor = scale.v.AsUInt16(), low = Vector256.Create((ushort)255), half = low >>> 1;
+        return new(Vector256.ConditionalSelect(low, ((pairs & low) * factor + half) >>> 8, (pairs >>> 8) * factor + half).AsSingle());
+    }
 
     [MethodImpl(Inline)]
     public static void Interleave(ref Simd256 a, ref Simd256 b)

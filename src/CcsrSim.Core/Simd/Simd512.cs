@@ -52,7 +52,6 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
     [MethodImpl(Inline)]
     public static Simd512 MaxMagnitudes(Simd512 a, Simd512 b) =>
         new(Vector512.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 MultiplyShorts(Simd512 a, Simd512 b) => new((a.v.AsInt16() * b.v.AsInt16()).AsSingle());
     [MethodImpl(Inline)] public static ulong ByteSignBits(Simd512 a) => a.v.AsByte().ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
@@ -89,6 +88,13 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
     public static Simd512 SubtractMagnitudesWhereBelow(Simd512 test, Simd512 limit, Simd512 a, Simd512 b) =>
         new(Vector512.ConditionalSelect(
             Vector512.LessThan(test.v.AsByte(), limit.v.AsByte()), Vector512.SubtractSaturate(a.v.AsByte(), b.v.AsByte()), default).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 ScaleMagnitudes(Simd512 a, Simd512 scale)
+    {
+        Vector512<ushort> pairs = a.v.AsUInt16(), factor = scale.v.AsUInt16(), low = Vector512.Create((ushort)255), half = low >>> 1;
+        return new(Vector512.ConditionalSelect(low, ((pairs & low) * factor + half) >>> 8, (pairs >>> 8) * factor + half).AsSingle());
+    }
 
     [MethodImpl(Inline)]
     public static void Interleave(ref Simd512 a, ref Simd512 b)

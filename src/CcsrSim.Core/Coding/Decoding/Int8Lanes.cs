@@ -24,15 +24,9 @@ internal readonly unsafe struct Int8Lanes<V> : ILanes<V> where V : unmanaged, IV
     [MethodImpl(Inline)]
     public static V LessOffset(V least, V own, in Row<V> row) => V.SubtractMagnitudesWhereBelow(own, row.Settled, least, row.Correction);
 
-    /// <summary>(least · scale + 127) / 256. There is no 8-bit product, so even and odd bytes take turns as 16-bit words.</summary>
     [MethodImpl(Inline)]
-    public static V Scaled(V least, V own, in Row<V> row)
-    {
-        V evenBytes = V.Int(0xFF * EachShort), rounding = V.Int(127 * EachShort);
-        V even = V.AddInts(V.MultiplyShorts(least & evenBytes, row.Correction), rounding);
-        V odd = V.AddInts(V.MultiplyShorts((least >>> 8) & evenBytes, row.Correction), rounding);
-        return V.SubtractMagnitudesWhereBelow(own, row.Settled, V.Select(evenBytes, even >>> 8, odd), default);
-    }
+    public static V Scaled(V least, V own, in Row<V> row) =>
+        V.SubtractMagnitudesWhereBelow(own, row.Settled, V.ScaleMagnitudes(least, row.Correction), default);
 
     public static V Correction(DecoderSettings settings) => V.Int(settings.Algorithm == DecoderAlgorithm.OffsetMinSum
         ? new Int8Format(settings).Offset * EachByte

@@ -1,0 +1,41 @@
+#!/usr/bin/env python3
+"""Fails if the JIT leaves a vector operation in a kernel as a call.
+
+The JIT inlines only up to a budget that grows with the size of the calling method. A kernel beyond it still gives the right
+bits, but runs several times slower, which no test would notice.
+"""
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from program import build
+
+EXPERIMENT = """{
+  "ebN0Db": 3, "code": "802.11n-648-1/2", "protocol": "ccsr", "threshold": 0.5, "stop": { "trials": 70 }, "plots": [],
+  "curves": [
+    {}, { "decoder": { "precision": "float32" } }, { "decoder": { "algorithm": "normalized-min-sum" } },
+    { "decoder": { "algorithm": "normalized-min-sum", "schedule": "flooding", "precision": "int8" } },
+    { "decoder": { "algorithm": "sum-product" } }, { "code": "802.11n-648-5/6", "channel": { "model": "independent" } },
+    { "modulation": "16-QAM", "llr": "exact", "ofdm": { "domain": "time" } }, { "channel": { "estimationError": 0.1 } },
+    { "sampling": "importance" }, { "sampling": "importance", "code": "none" }
+  ]
+}"""
+OPERATION = re.compile(r"call +\[?CcsrSim\.(Simd\.(Simd\d+|VectorMath)|Coding\.Decoding\.(\w+MinSum|SumProduct))")
+
+program = build()
+with tempfile.TemporaryDirectory() as work:
+    config, listing = Path(work, "e.json"), Path(work, "listing")
+    config.write_text(EXPERIMENT)
+    for narrower in ({}, {"DOTNET_EnableAVX512": "0"}):
+        jit = {"DOTNET_JitDisasm": "CcsrSim.*:*", "DOTNET_JitStdOutFile": str(listing), **narrower}
+        subprocess.run([*program, config, "--out", work, "--fresh", "--quiet", "--threads", "1"],
+                       env={**os.environ, **jit}, check=True, stdout=subprocess.DEVNULL)
+    kernels = [method for method in listing.read_text().split("; Assembly listing for method ") if "(FullOpts)" in method.split("\n")[0]]
+
+slow = sorted({kernel.split("\n")[0] for kernel in kernels if OPERATION.search(kernel)})
+if slow or not kernels:
+    sys.exit("FAILED: split these kernels, or move code into them from their helpers:\n" + "\n".join(slow or ["(no kernel was listed)"]))
+print(f"{len(kernels)} compiled kernels have every vector operation inlined")
