@@ -148,6 +148,7 @@ public class ClosedFormTests
         string link = $"{Coded}, {interleaver} 'channel': {{ 'model': 'awgn' }}";
         Assert.Equal(324.0 / 406, Point($"{link}, 'ebN0Db': 12, 'protocol': 'ir', 'rounds': 4", 1000).Metrics["throughput"].Value, 1e-12);
         Agrees(Fer($"{link}, 'ebN0Db': 1.5"), Fer($"{link}, 'ebN0Db': 1.5, 'protocol': 'ir', 'rounds': 4, 'forceAllRounds': true"));
+        Agrees(Fer($"{link}, 'ebN0Db': -1.5, 'rounds': 2"), Fer($"{link}, 'ebN0Db': -1.5, 'protocol': 'ir', 'rounds': 6, 'increments': 3"));
     }
 
     /// <summary>Round 2 resends if g1 + (the resent copy) + g2 is below τ, and the sum of three gains is Erlang.</summary>

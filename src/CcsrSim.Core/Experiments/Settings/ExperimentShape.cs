@@ -99,6 +99,7 @@ internal sealed class ExperimentShape
             new("crc", new EitherShape(Choice("ideal"), Whole(16, 32)), "A real CRC of 16, 24 or 32 bits, or an ideal check.", "\"ideal\""),
             new("protocol", Choice([.. protocols.Select(protocol => protocol.Name)]), "The HARQ protocol.", "\"cc\""),
             new("rounds", new EitherShape(Rounds, ListOf(Rounds, HarqMachine.MaxRounds)), "The rounds of a trial. A list makes a curve for each.", "1"),
+            new("increments", Rounds, "The parts in which ir sends the parity bits. The default is the rounds."),
             new("threshold", new EitherShape(Threshold, ListOf(Threshold), Choice("analytic", "simulated"), ThresholdForms),
                 "The gain below which ccsr and ccsr-accumulated resend a symbol."),
             new("thresholdRange", new SectionShape(
