@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace CcsrSim.Cli;
@@ -6,6 +7,7 @@ namespace CcsrSim.Cli;
 internal sealed class Interruption : IDisposable
 {
     private readonly CancellationTokenSource source = new();
+    private readonly Stopwatch sinceFirstSignal = new();
     private readonly PosixSignalRegistration[] registrations;
 
     public Interruption() => registrations = [On(PosixSignal.SIGINT, Cli.ExitCode.Interrupted), On(PosixSignal.SIGTERM, Cli.ExitCode.Terminated)];
@@ -30,7 +32,9 @@ internal sealed class Interruption : IDisposable
 
     private PosixSignalRegistration On(PosixSignal signal, ExitCode code) => PosixSignalRegistration.Create(signal, context =>
     {
-        context.Cancel = true;
+        // A launcher may pass on a signal that the whole group got, so only a later one means "stop at once".
+        sinceFirstSignal.Start();
+        context.Cancel = sinceFirstSignal.Elapsed < TimeSpan.FromSeconds(1);
         Request(code);
     });
 }

@@ -1,10 +1,12 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using CcsrSim.Experiments;
 using CcsrSim.Experiments.Settings;
 using CcsrSim.Input;
 using CcsrSim.Protocols;
+using CcsrSim.Statistics;
 using Json.Schema;
 
 namespace CcsrSim.Tests.Experiments;
@@ -126,7 +128,7 @@ public class ExperimentFileTests
             JsonArray list => list.SelectMany(Keys),
             _ => [],
         };
-        Assert.All(Keys(JsonNode.Parse(File.ReadAllText(SchemaPath))), key => Assert.Matches($"[`.\"]{System.Text.RegularExpressions.Regex.Escape(key)}[`\"]", manual));
+        Assert.All(Keys(JsonNode.Parse(File.ReadAllText(SchemaPath))), key => Assert.Matches($"[`.\"]{Regex.Escape(key)}[`.\"]", manual));
     }
 
     [Fact]
@@ -159,7 +161,7 @@ public class ExperimentFileTests
                 point = point with
                 {
                     Threshold = point.Threshold.Search == ThresholdSearch.Simulated ? new(1) : point.Threshold,
-                    Curve = point.Curve with { MonteCarlo = point.Curve.MonteCarlo is { } rule ? rule with { Stop = CcsrSim.Statistics.StopRule.Exactly(2) } : null },
+                    Curve = point.Curve with { MonteCarlo = point.Curve.MonteCarlo is { } rule ? rule with { Stop = StopRule.Exactly(2) } : null },
                 };
                 Assert.DoesNotContain("NaN", Csv(Simulator.Run(new("fuzz", [point], [], [], []), threads: 1)));
             }

@@ -38,7 +38,7 @@ public class DecoderKernelTests
                 Precision = precision,
                 Iterations = random.Next(1, 7),
                 EarlyTermination = random.Next(3) > 0,
-                Offset = random.Next(2, 12) / 10.0,
+                Offset = random.Next(3, 13) / 10.0,
                 Scale = random.Next(5, 11) / 10.0,
             };
             float[] llrs = NoisyFrames.Of(code, random.Next(1, 75), random.Next(0, 6), random.Next()).Llrs;

@@ -9,6 +9,7 @@ public class Int8AccuracyTests
     [InlineData("'rounds': 4, 'forceAllRounds': true, 'channel': { 'model': 'independent' }", -4)]
     [InlineData("'channel': { 'model': 'awgn' }, 'decoder': { 'algorithm': 'normalized-min-sum' }", 2)]
     [InlineData("'channel': { 'model': 'awgn' }, 'decoder': { 'schedule': 'flooding' }", 2)]
+    [InlineData("'channel': { 'model': 'awgn' }, 'decoder': { 'offset': 0.45 }", 2)]
     public void Int8BeatsFloat32ThatHasATenthOfADecibelLess(string link, double ebN0Db)
     {
         var points = Points($$"""

@@ -14,15 +14,15 @@ internal readonly struct Int8Format(DecoderSettings settings)
     /// </summary>
     public const int Settled = 80;
 
-    private const double NominalStepsPerUnit = 4, SmallestOffset = 0.125;
+    private const double NominalStepsPerUnit = 4, SmallestOffset = 0.25;
 
     /// <summary>The offset of offset min-sum, in steps.</summary>
-    public int Offset => (int)Math.Ceiling(settings.Offset * NominalStepsPerUnit);
+    public int Offset => (int)Math.Floor(settings.Offset * NominalStepsPerUnit);
 
     /// <summary>The factor of normalised min-sum, in 256ths.</summary>
     public int Scale => (int)Math.Round(settings.Scale * 256);
 
-    /// <summary>Steps per unit of LLR: the least from 4 up that makes the offset a whole number of steps.</summary>
+    /// <summary>Steps per unit of LLR: the most, up to 4, that make the offset whole. Finer steps leave too little range.</summary>
     public float StepsPerUnit =>
         (float)(settings is { Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 } ? Offset / settings.Offset : NominalStepsPerUnit);
 

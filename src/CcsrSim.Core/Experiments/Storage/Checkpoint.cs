@@ -57,7 +57,11 @@ internal sealed class Checkpoint
         try
         {
             using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-            return CheckpointFormat.Read(stream, file, piece => Cache.Add(piece, isSaved: isOwn));
+            return CheckpointFormat.Read(stream, file, piece =>
+            {
+                if (isOwn || !Cache.Covers(piece))
+                    Cache.Add(piece, isSaved: isOwn);
+            });
         }
         catch (Exception error) when (StorageException.IsFileError(error))
         {

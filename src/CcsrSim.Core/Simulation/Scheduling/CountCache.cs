@@ -29,7 +29,7 @@ internal sealed class CountCache
     {
         lock (gate)
         {
-            (UInt128, long) key = (piece.Scenario, StageGrid.EndAfter(piece.Range.Start));
+            (UInt128, long) key = PlaceOf(piece.Scenario, piece.Range);
             List<StoredPiece> pieces = stages.TryGetValue(key, out List<StoredPiece>? known) ? known : stages[key] = new(1);
             for (int i = pieces.Count - 1; i >= 0; i--)
             {
@@ -46,13 +46,20 @@ internal sealed class CountCache
         }
     }
 
+    /// <summary>Whether some piece already contains this one.</summary>
+    public bool Covers(StoredPiece piece)
+    {
+        lock (gate)
+            return stages.GetValueOrDefault(PlaceOf(piece.Scenario, piece.Range))?.Exists(known => known.Range.Contains(piece.Range)) ?? false;
+    }
+
     /// <summary>Pieces that lie within a range and do not overlap, in order.</summary>
     public List<Piece> Within(Scenario scenario, TrialRange range)
     {
         lock (gate)
         {
             List<Piece> found = [];
-            if (!stages.TryGetValue((scenario.Key, StageGrid.EndAfter(range.Start)), out List<StoredPiece>? pieces))
+            if (!stages.TryGetValue(PlaceOf(scenario.Key, range), out List<StoredPiece>? pieces))
                 return found;
             foreach (StoredPiece stored in pieces.OrderBy(piece => piece.Range.Start).ThenByDescending(piece => piece.Range.End))
             {
@@ -78,4 +85,6 @@ internal sealed class CountCache
             return pieces;
         }
     }
+
+    private static (UInt128, long) PlaceOf(UInt128 scenario, TrialRange range) => (scenario, StageGrid.EndAfter(range.Start));
 }
