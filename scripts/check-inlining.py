@@ -23,7 +23,9 @@ EXPERIMENT = """{
     { "sampling": "importance" }, { "sampling": "importance", "code": "none" }
   ]
 }"""
-OPERATION = re.compile(r"call +\[?CcsrSim\.(Simd\.(Simd\d+|VectorMath)|Coding\.Decoding\.(\w+MinSum|SumProduct))")
+# Only a kernel may be called: the arithmetic and the helpers of the row update must have dissolved.
+OPERATION = re.compile(r"call +\[?CcsrSim\.(Simd\.(Simd\d+|VectorMath)|\S*\]:(Direction|Seed|Forward|Backward|Input|Output|LessOwnMessage)\("
+                       r"|Coding\.Decoding\.(\w+MinSum|SumProduct|\w+Lanes`(?!\S*:(Stage|Unstage)\()))")
 
 program = build()
 with tempfile.TemporaryDirectory() as work:

@@ -124,19 +124,24 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
 
     /// <summary>What a column tells a check: its posterior, less the check's own last message.</summary>
     [MethodImpl(Inline)]
-    private static V Input(in Row<V> row, nint i) => LessOwnMessage(row, i, TSchedule.IsLayered ? row.Posteriors : row.Snapshot);
-
-    [MethodImpl(Inline)]
-    private static V LessOwnMessage(in Row<V> row, nint i, byte* posteriors) => TSchedule.HasNewFrames
-        ? TLanes.SubtractWhere(row.Continuing, *(V*)(posteriors + row.Columns[i]), row.Messages[i])
-        : TLanes.Subtract(*(V*)(posteriors + row.Columns[i]), row.Messages[i]);
+    private static V Input(in Row<V> row, nint i)
+    {
+        V posterior = *(V*)((typeof(TSchedule) == typeof(Flooding) ? row.Snapshot : row.Posteriors) + row.Columns[i]);
+        return typeof(TSchedule) == typeof(LayeredWithNoNewFrames)
+            ? TLanes.Subtract(posterior, row.Messages[i])
+            : TLanes.SubtractWhere(row.Continuing, posterior, row.Messages[i]);
+    }
 
     [MethodImpl(Inline)]
     private static void Output(in Row<V> row, nint i, V input, V measure, V others, V parity)
     {
-        // With flooding the message joins the sum that is being built, not the snapshot that the input came from.
-        V rest = TSchedule.IsLayered ? input : LessOwnMessage(row, i, row.Posteriors);
-        V own = TSchedule.IsLayered ? measure : TLanes.Max(measure, TLanes.Abs(rest));
+        V rest = input, own = measure;
+        if (typeof(TSchedule) == typeof(Flooding))
+        {
+            // The message joins the sum that is being built, not the snapshot that the input came from.
+            rest = TLanes.SubtractWhere(row.Continuing, *(V*)(row.Posteriors + row.Columns[i]), row.Messages[i]);
+            own = TLanes.Max(measure, TLanes.Abs(rest));
+        }
         V message = TLanes.WithSignOf(parity ^ input, TRule.Magnitude(others, own, row));
         *(V*)(row.Posteriors + row.Columns[i]) = TLanes.Add(rest, message);
         row.Messages[i] = message;

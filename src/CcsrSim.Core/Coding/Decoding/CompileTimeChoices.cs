@@ -2,36 +2,20 @@ namespace CcsrSim.Coding.Decoding;
 
 // Choices as types: the JIT compiles a kernel for each, so that they cost nothing inside it.
 
-internal interface ISchedule
-{
-    static abstract bool IsLayered { get; }
-
-    /// <summary>Whether some lanes may hold new frames, whose old messages must be masked out.</summary>
-    static abstract bool HasNewFrames { get; }
-}
+/// <summary>Told apart with typeof, which the JIT folds before it spends any of its inlining budget on the dead branch.</summary>
+internal interface ISchedule;
 
 internal interface IDegree
 {
     static abstract int Value { get; }
 }
 
-internal readonly struct Layered : ISchedule
-{
-    public static bool IsLayered => true;
-    public static bool HasNewFrames => true;
-}
+internal readonly struct Layered : ISchedule;
 
-internal readonly struct LayeredWithNoNewFrames : ISchedule
-{
-    public static bool IsLayered => true;
-    public static bool HasNewFrames => false;
-}
+/// <summary>A layered iteration in which no lane has old messages to mask out.</summary>
+internal readonly struct LayeredWithNoNewFrames : ISchedule;
 
-internal readonly struct Flooding : ISchedule
-{
-    public static bool IsLayered => false;
-    public static bool HasNewFrames => true;
-}
+internal readonly struct Flooding : ISchedule;
 
 internal readonly struct Degree6 : IDegree { public static int Value => 6; }
 

@@ -46,7 +46,7 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
         }
         runs = matrix.IndependentRuns();
         posteriors = VectorBuffer<V>.OfVectors(positions);
-        snapshot = TSchedule.IsLayered ? posteriors : VectorBuffer<V>.OfVectors(positions);
+        snapshot = Floods ? VectorBuffer<V>.OfVectors(positions) : posteriors;
         staging = VectorBuffer<V>.OfVectors(positions);
         messages = VectorBuffer<V>.OfVectors(columns.Length);
         scratch = VectorBuffer<V>.OfVectors(sizeof(Edge<V>) / sizeof(V) * matrix.Rows.Max(row => row.Length));
@@ -56,6 +56,8 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
     }
 
     public int Lanes => sizeof(V) / TLanes.Size;
+
+    private static bool Floods => typeof(TSchedule) == typeof(Flooding);
 
     private static int LanesPerGroup => GroupBytes / TLanes.Size;
 
@@ -100,7 +102,7 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
     [MethodImpl(Kernel)]
     private void Iterate()
     {
-        if (!TSchedule.IsLayered)
+        if (Floods)
             posteriors.Floats.CopyTo(snapshot.Floats);
         fixed (uint* firstColumn = columns)
         {
@@ -118,7 +120,7 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
             };
             foreach ((int degree, int count) in runs)
             {
-                if (anyLoaded || !TSchedule.IsLayered)
+                if (anyLoaded || Floods)
                     CheckRows<V, TLanes, TRule, TSchedule>.Update(row, degree, count);
                 else
                     CheckRows<V, TLanes, TRule, LayeredWithNoNewFrames>.Update(row, degree, count);
