@@ -3,7 +3,9 @@ using CcsrSim.Experiments;
 
 namespace CcsrSim.Benchmarks;
 
-/// <summary>Whole points on one thread, from random bits to intervals. What they allocate is set-up; a trial allocates nothing.</summary>
+/// <summary>
+/// Whole points on one thread, from random bits to intervals. What they allocate is set-up; a trial allocates nothing.
+/// </summary>
 public class ChainBenchmarks : IRate
 {
     private const int Trials = 30_000;

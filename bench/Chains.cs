@@ -15,10 +15,12 @@ internal static class Chains
         ["HARQ-3dB"] = Coded + """, "protocol": "ccsr", "rounds": 4, "threshold": 0.5, "ebN0Db": -3""",
         ["HARQ+2dB"] = Coded + """, "protocol": "ccsr", "rounds": 4, "threshold": 0.36, "ebN0Db": 2""",
         ["time-domain"] = Coded + """, "ofdm": { "domain": "time" }, "ebN0Db": 4""",
-        ["64-QAM-ETU"] = Coded + """, "modulation": "64-QAM", "interleaver": true, "channel": { "profile": "ETU" }, "ebN0Db": 10""",
+        ["64-QAM-ETU"] =
+            Coded + """, "modulation": "64-QAM", "interleaver": true, "channel": { "profile": "ETU" }, "ebN0Db": 10""",
     };
 
     public static IEnumerable<string> Names => Settings.Keys;
 
-    public static Experiment Of(string name, int trials) => Experiment.Parse($$"""{ {{Settings[name]}}, "stop": { "trials": {{trials}} } }""");
+    public static Experiment Of(string name, int trials) =>
+        Experiment.Parse($$"""{ {{Settings[name]}}, "stop": { "trials": {{trials}} } }""");
 }

@@ -18,7 +18,13 @@ public class DecoderBenchmarks : IRate
         from code in Codes.Select(LdpcCode.Standard)
         from algorithm in Enum.GetValues<DecoderAlgorithm>()
         from precision in new[] { DecoderPrecision.EightBit, DecoderPrecision.SinglePrecision }
-        let settings = new DecoderSettings { Algorithm = algorithm, Precision = precision, Iterations = 10, EarlyTermination = false }
+        let settings = new DecoderSettings
+        {
+            Algorithm = algorithm,
+            Precision = precision,
+            Iterations = 10,
+            EarlyTermination = false,
+        }
         where settings.Problem is null
         from kernel in IDecoderKernel.All
         where kernel.Create(code, settings) is not null

@@ -12,23 +12,32 @@ internal static class PeerCases
 {
     private static readonly DecoderSettings TenIterations = new() { Iterations = 10, EarlyTermination = false };
 
-    /// <summary>Information Mb/s; for "chain/iterations", thousands of decoder iterations a second; for "chain/2", Mb/s on two threads.</summary>
-    public static double Measure(string name) => name.Split('/') switch
-    {
-        ["K1"] => Decoder(TenIterations),
-        ["K1-float32"] => Decoder(TenIterations with { Precision = DecoderPrecision.SinglePrecision }),
-        ["K2"] => Decoder(new()),
-        [string chain, "iterations"] => Chain(chain, 1, (point, _) => 1000.0 * point.Attempts!.Value * point.Metrics["mean_iterations"].Value),
-        [string chain, string threads] => Chain(chain, int.Parse(threads, CultureInfo.InvariantCulture), InformationBits),
-        _ => Chain(name, 1, InformationBits),
-    };
+    /// <summary>
+    /// Information Mb/s; for "chain/iterations", thousands of decoder iterations a second; for "chain/2", Mb/s on two threads.
+    /// </summary>
+    public static double Measure(string name) =>
+        name.Split('/') switch
+        {
+            ["K1"] => Decoder(TenIterations),
+            ["K1-float32"] => Decoder(TenIterations with { Precision = DecoderPrecision.SinglePrecision }),
+            ["K2"] => Decoder(new()),
+            [string chain, "iterations"] => Chain(chain, 1, (point, _) =>
+                1000.0 * point.Attempts!.Value * point.Metrics["mean_iterations"].Value
+            ),
+            [string chain, string threads] => Chain(chain, int.Parse(threads, CultureInfo.InvariantCulture), InformationBits),
+            _ => Chain(name, 1, InformationBits),
+        };
 
     private static double InformationBits(PointResult point, int payloadBits) => (double)point.Trials!.Value * payloadBits;
 
-    /// <summary>The LLRs are in the cache, as they are for a decoder that follows a demapper. Quantising and unpacking are timed.</summary>
+    /// <summary>
+    /// The LLRs are in the cache, as they are for a decoder that follows a demapper. Quantising and unpacking are timed.
+    /// </summary>
     private static double Decoder(DecoderSettings settings)
     {
-        const int Frames = 128, Passes = 100, Draws = 24;
+        const int Frames = 128,
+            Passes = 100,
+            Draws = 24;
         LdpcCode code = LdpcCode.Standard("802.11n-648-1/2");
         var decoder = new LdpcDecoder(code, settings);
         var clock = new Stopwatch();

@@ -11,7 +11,9 @@ namespace CcsrSim.Benchmarks;
 
 internal static class Program
 {
-    /// <summary>BenchmarkDotNet's arguments, such as --filter '*Decoder*'; or --case NAME for one figure of docs/performance.md.</summary>
+    /// <summary>
+    /// BenchmarkDotNet's arguments, such as --filter '*Decoder*'; or --case NAME for one figure of docs/performance.md.
+    /// </summary>
     private static int Main(string[] args)
     {
         if (args is ["--case", string name])
@@ -19,11 +21,22 @@ internal static class Program
             Console.WriteLine($"{PeerCases.Measure(name):0.0}");
             return 0;
         }
-        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
-            .WithWarmupCount(2).WithIterationCount(5).WithIterationTime(TimeInterval.FromMilliseconds(100));
-        IConfig config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default).AddColumn(new RateColumn())
-            .HideColumns(Column.Error, Column.Median).WithSummaryStyle(SummaryStyle.Default.WithMaxParameterColumnWidth(70));
-        IEnumerable<Summary> summaries = BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args.Length > 0 ? args : ["--filter", "*"], config);
-        return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+        Job job = Job
+            .Default.WithToolchain(InProcessEmitToolchain.Instance)
+            .WithWarmupCount(2)
+            .WithIterationCount(5)
+            .WithIterationTime(TimeInterval.FromMilliseconds(100));
+        IConfig config = DefaultConfig
+            .Instance.AddJob(job)
+            .AddDiagnoser(MemoryDiagnoser.Default)
+            .AddColumn(new RateColumn())
+            .HideColumns(Column.Error, Column.Median)
+            .WithSummaryStyle(SummaryStyle.Default.WithMaxParameterColumnWidth(70));
+        IEnumerable<Summary> summaries = BenchmarkSwitcher
+            .FromAssembly(typeof(Program).Assembly)
+            .Run(args.Length > 0 ? args : ["--filter", "*"], config);
+        return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))
+            ? 1
+            : 0;
     }
 }

@@ -31,7 +31,8 @@ public class SignalBenchmarks : IRate, IVectorCode<(Action Noise, Action Fft)>
 
     (Action Noise, Action Fft) IVectorCode<(Action Noise, Action Fft)>.Run<V>()
     {
-        ComplexBuffer<V> samples = new(Size), spectrum = new(Size);
+        ComplexBuffer<V> samples = new(Size),
+            spectrum = new(Size);
         IFft fft = Fft<V>.Create(Size);
         Noise();
         return (Noise, Transform);

@@ -18,10 +18,12 @@ public interface IDecoderKernel
     /// <param name="settings">Their precision is never automatic.</param>
     DecodeFrames? Create(LdpcCode code, DecoderSettings settings);
 
-    static IReadOnlyList<IDecoderKernel> All { get; } = [..
-        from type in typeof(IDecoderKernel).Assembly.GetTypes()
+    static IReadOnlyList<IDecoderKernel> All { get; } =
+    [
+        .. from type in typeof(IDecoderKernel).Assembly.GetTypes()
         where !type.IsAbstract && type.IsAssignableTo(typeof(IDecoderKernel))
         let kernel = (IDecoderKernel)Activator.CreateInstance(type)!
         orderby kernel.Name
-        select kernel];
+        select kernel,
+    ];
 }

@@ -29,12 +29,15 @@ public static class Program
 
     public static IReadOnlyList<PointResult> CompareProtocols()
     {
-        Experiment experiment = Experiment.Parse("""
+        Experiment experiment = Experiment.Parse(
+            """
             {
               "ebN0Db": -3, "code": "802.11n-648-1/2", "rounds": 2, "threshold": 1,
               "curves": [{ "protocol": "cc" }, { "protocol": "late-resend" }, { "protocol": "ccsr" }]
             }
-            """, new LateResend());
+            """,
+            new LateResend()
+        );
         return Simulator.Run(experiment);
     }
 }

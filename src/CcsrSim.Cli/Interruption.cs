@@ -10,7 +10,8 @@ internal sealed class Interruption : IDisposable
     private readonly Stopwatch sinceFirstSignal = new();
     private readonly PosixSignalRegistration[] registrations;
 
-    public Interruption() => registrations = [On(PosixSignal.SIGINT, Cli.ExitCode.Interrupted), On(PosixSignal.SIGTERM, Cli.ExitCode.Terminated)];
+    public Interruption() =>
+        registrations = [On(PosixSignal.SIGINT, Cli.ExitCode.Interrupted), On(PosixSignal.SIGTERM, Cli.ExitCode.Terminated)];
 
     public CancellationToken Token => source.Token;
 
@@ -31,10 +32,10 @@ internal sealed class Interruption : IDisposable
     }
 
     private PosixSignalRegistration On(PosixSignal signal, ExitCode code) => PosixSignalRegistration.Create(signal, context =>
-    {
-        // A launcher may pass on a signal that the whole group got, so only a later one means "stop at once".
-        sinceFirstSignal.Start();
-        context.Cancel = sinceFirstSignal.Elapsed < TimeSpan.FromSeconds(1);
-        Request(code);
-    });
+        {
+            // A launcher may pass on a signal that the whole group got, so only a later one means "stop at once".
+            sinceFirstSignal.Start();
+            context.Cancel = sinceFirstSignal.Elapsed < TimeSpan.FromSeconds(1);
+            Request(code);
+        });
 }

@@ -29,7 +29,11 @@ internal static class Program
         }
         catch (Exception error)
         {
-            output.Error(error is StorageException ? error.Message : $"{error.Message} ({error.GetType().Name}; the run's log has the details)");
+            output.Error(
+                error is StorageException
+                    ? error.Message
+                    : $"{error.Message} ({error.GetType().Name}; the run's log has the details)"
+            );
             return (int)ExitCode.Failed;
         }
     }

@@ -20,11 +20,14 @@ internal sealed record RunSettings(int Threads, bool Fresh, bool DrawPlots)
     public IReadOnlyList<string> Imports { get; init; } = [];
 }
 
-/// <summary>Runs one experiment in its folder: resumes from the checkpoint, saves as it goes, and ends with results and plots.</summary>
+/// <summary>
+/// Runs one experiment in its folder: resumes from the checkpoint, saves as it goes, and ends with results and plots.
+/// </summary>
 internal sealed class StoredRun
 {
     public const string LogName = "ccsrsim.log";
-    private const double SecondsPerSave = 1, SecondsPerPublication = 1;
+    private const double SecondsPerSave = 1,
+        SecondsPerPublication = 1;
     private static readonly TimeSpan TickInterval = TimeSpan.FromSeconds(0.2);
 
     private readonly Experiment experiment;
@@ -38,9 +41,17 @@ internal sealed class StoredRun
     private readonly DateTimeOffset started = DateTimeOffset.Now;
     private readonly Stopwatch clock = new();
     private readonly HashSet<PointResult> published = [];
-    private double nextSave = SecondsPerSave, nextPublication;
+    private double nextSave = SecondsPerSave,
+        nextPublication;
 
-    private StoredRun(Experiment experiment, OutputFolder folder, RunSettings settings, Output output, Logger log, CancellationToken cancellation)
+    private StoredRun(
+        Experiment experiment,
+        OutputFolder folder,
+        RunSettings settings,
+        Output output,
+        Logger log,
+        CancellationToken cancellation
+    )
     {
         (this.experiment, this.folder, this.settings, this.output, this.log) = (experiment, folder, settings, output, log);
         checkpoint = new(folder.Location, settings.Fresh, Warn);
@@ -52,7 +63,13 @@ internal sealed class StoredRun
 
     private double Seconds => clock.Elapsed.TotalSeconds;
 
-    public static ExitCode Execute(Experiment experiment, OutputFolder folder, RunSettings settings, Output output, CancellationToken cancellation)
+    public static ExitCode Execute(
+        Experiment experiment,
+        OutputFolder folder,
+        RunSettings settings,
+        Output output,
+        CancellationToken cancellation
+    )
     {
         using Logger log = new LoggerConfiguration()
             .WriteTo.File(folder.PathOf(LogName), formatProvider: CultureInfo.InvariantCulture, fileSizeLimitBytes: 100 << 20)
@@ -71,8 +88,10 @@ internal sealed class StoredRun
     private ExitCode Execute()
     {
         bool resumes = checkpoint.Cache.Count > 0;
-        Note($"{experiment.Name}: {run.Progress.Points} points, {settings.Threads} thread{(settings.Threads == 1 ? "" : "s")}, {(int)VectorWidths.Best}-bit vectors"
-            + (settings.Shard.Count > 1 ? $", shard {settings.Shard.Index}/{settings.Shard.Count}" : ""));
+        Note(
+            $"{experiment.Name}: {run.Progress.Points} points, {settings.Threads} thread{(settings.Threads == 1 ? "" : "s")}, {(int)VectorWidths.Best}-bit vectors"
+                + (settings.Shard.Count > 1 ? $", shard {settings.Shard.Index}/{settings.Shard.Count}" : "")
+        );
         foreach (string warning in experiment.Warnings)
             log.Warning("{Warning:l}", warning);
 
@@ -89,13 +108,29 @@ internal sealed class StoredRun
         output.ClearProgress();
         ResultTable.Write(output.Results, [.. points.Where(point => point.Metrics.Count > 0)]);
         if (resumes && !checkpoint.Cache.HasBeenUseful)
-            Warn("the stored counts are from other settings, another matrix or another version; they are kept, but were not used");
-        Note($"{ProgressLine.Count(progress.NewTrials)} new trials in {ProgressLine.Duration(Seconds)}"
-            + (checkpoint.Cache.HasBeenUseful && resumes ? "; the rest came from stored counts" : ""));
+            Warn(
+                "the stored counts are from other settings, another matrix or another version; they are kept, but were not used"
+            );
+        Note(
+            $"{ProgressLine.Count(progress.NewTrials)} new trials in {ProgressLine.Duration(Seconds)}"
+                + (checkpoint.Cache.HasBeenUseful && resumes ? "; the rest came from stored counts" : "")
+        );
 
-        bool drawn = !settings.DrawPlots || settings.Shard.Count > 1
-            || PlotFiles.Write([new(experiment.Name, interrupted, experiment.Plots, points)], experiment.Plots, folder.Location, Warn, Fail);
-        Note(interrupted ? $"Interrupted. Partial results are in {folder.Location}; the same command resumes" : $"Results are in {folder.Location}");
+        bool drawn =
+            !settings.DrawPlots
+            || settings.Shard.Count > 1
+            || PlotFiles.Write(
+                [new(experiment.Name, interrupted, experiment.Plots, points)],
+                experiment.Plots,
+                folder.Location,
+                Warn,
+                Fail
+            );
+        Note(
+            interrupted
+                ? $"Interrupted. Partial results are in {folder.Location}; the same command resumes"
+                : $"Results are in {folder.Location}"
+        );
         return drawn ? ExitCode.Done : ExitCode.Failed;
     }
 
@@ -120,11 +155,22 @@ internal sealed class StoredRun
 
     private void Publish(List<PointResult> points, bool isPartial, RunProgress progress)
     {
-        folder.WriteResults(experiment, points, new(isPartial, started, Seconds, progress.NewTrials, settings.Threads, VectorWidths.Best));
+        folder.WriteResults(
+            experiment,
+            points,
+            new(isPartial, started, Seconds, progress.NewTrials, settings.Threads, VectorWidths.Best)
+        );
         foreach (PointResult point in points.Where(point => point.Metrics.Count > 0 && published.Add(point)))
         {
-            log.Information("{Curve:l} at {EbN0Db} dB, threshold {Threshold}: {Trials} trials in {Seconds:0.000} s, ended by {Reason:l}",
-                point.Curve, point.EbN0Db, point.Threshold, point.Trials ?? 0, point.Seconds, point.StopReason ?? "formula");
+            log.Information(
+                "{Curve:l} at {EbN0Db} dB, threshold {Threshold}: {Trials} trials in {Seconds:0.000} s, ended by {Reason:l}",
+                point.Curve,
+                point.EbN0Db,
+                point.Threshold,
+                point.Trials ?? 0,
+                point.Seconds,
+                point.StopReason ?? "formula"
+            );
         }
     }
 

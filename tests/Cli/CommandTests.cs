@@ -10,7 +10,8 @@ public sealed class CommandTests : IDisposable
 {
     private const string Small = "'ebN0Db': [10, 70], 'rounds': [1, 2], 'stop': { 'trials': 300 }, 'plots': [{ 'y': 'ber' }]";
     private readonly Scratch scratch = new();
-    private string results, messages;
+    private string results,
+        messages;
 
     public void Dispose() => scratch.Dispose();
 
@@ -23,7 +24,15 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("4 points", Read("out/ccsrsim.log"));
 
         JsonNode json = JsonNode.Parse(Read("out/results.json"));
-        Assert.Equal((1, 512, 300, false), ((int)json["formatVersion"], (int)json["experiment"]["ofdm"]["subcarriers"], (int)json["points"][3]["counts"]["trials"], (bool)json["partial"]));
+        Assert.Equal(
+            (1, 512, 300, false),
+            (
+                (int)json["formatVersion"],
+                (int)json["experiment"]["ofdm"]["subcarriers"],
+                (int)json["points"][3]["counts"]["trials"],
+                (bool)json["partial"]
+            )
+        );
         Assert.StartsWith("%PDF", Read("out/ber.pdf"));
         Assert.Equal("PNG", Read("out/ber.png")[1..4]);
         Assert.Contains("no errors: 95% upper limit", SvgText("out/ber.svg"));
@@ -31,19 +40,52 @@ public sealed class CommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("", "missing"), InlineData("absent.json", "no such file"), InlineData("valdate CONFIG", "did you mean \"validate\"")]
-    [InlineData("CONFIG --thread 2", "did you mean --threads"), InlineData("CONFIG --threads 0", "--threads: expected"), InlineData("CONFIG --threads x", "--threads")]
-    [InlineData("CONFIG --shard 2/2", "--shard: expected I/N"), InlineData("CONFIG --set", "needs PATH=VALUE"), InlineData("CONFIG --out", "needs a value")]
-    [InlineData("CONFIG CONFIG", "two experiments are named"), InlineData("CONFIG --out CONFIG", "not writable"), InlineData("merge CONFIG absent", "no such folder")]
-    [InlineData("plot absent", "no such file"), InlineData("plot CONFIG", "not a result file"), InlineData("validate CONFIG --set rounds=0", "rounds: expected")]
+    [
+        InlineData("", "missing"),
+        InlineData("absent.json", "no such file"),
+        InlineData("valdate CONFIG", "did you mean \"validate\"")
+    ]
+    [
+        InlineData("CONFIG --thread 2", "did you mean --threads"),
+        InlineData("CONFIG --threads 0", "--threads: expected"),
+        InlineData("CONFIG --threads x", "--threads")
+    ]
+    [
+        InlineData("CONFIG --shard 2/2", "--shard: expected I/N"),
+        InlineData("CONFIG --set", "needs PATH=VALUE"),
+        InlineData("CONFIG --out", "needs a value")
+    ]
+    [
+        InlineData("CONFIG CONFIG", "two experiments are named"),
+        InlineData("CONFIG --out CONFIG", "not writable"),
+        InlineData("merge CONFIG absent", "no such folder")
+    ]
+    [
+        InlineData("plot absent", "no such file"),
+        InlineData("plot CONFIG", "not a result file"),
+        InlineData("validate CONFIG --set rounds=0", "rounds: expected")
+    ]
     public void BadUsageExitsWith2(string arguments, string message)
     {
-        Assert.Equal(2, Run([.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word == "CONFIG" ? Config(Small) : word)]));
+        Assert.Equal(
+            2,
+            Run([
+                .. arguments
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(word => word == "CONFIG" ? Config(Small) : word),
+            ])
+        );
         Assert.Contains(message, messages);
         Assert.Empty(results);
     }
 
-    [Theory, InlineData("--help", "--shard"), InlineData("plot --help", "--y-axis"), InlineData("help merge", "DIR..."), InlineData("--version", "CcsrSim 1.")]
+    [
+        Theory,
+        InlineData("--help", "--shard"),
+        InlineData("plot --help", "--y-axis"),
+        InlineData("help merge", "DIR..."),
+        InlineData("--version", "CcsrSim 1.")
+    ]
     public void HelpGoesToStandardOutput(string arguments, string text)
     {
         Assert.Equal(0, Run(arguments.Split(' ')));
@@ -61,8 +103,23 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void ShardsMergeWithALostOneAndARepeatedOne()
     {
-        Assert.All(new[] { 0, 2 }, shard => Assert.Equal(0, Run(Config(Small), "--shard", $"{shard}/3", "--out", scratch[$"{shard}"])));
-        Assert.Equal(0, Run("merge", Config(Small), scratch["0"], scratch["1"], scratch["2"], scratch["2"], "--out", scratch["all"], "--no-plots"));
+        Assert.All(new[] { 0, 2 }, shard =>
+            Assert.Equal(0, Run(Config(Small), "--shard", $"{shard}/3", "--out", scratch[$"{shard}"]))
+        );
+        Assert.Equal(
+            0,
+            Run(
+                "merge",
+                Config(Small),
+                scratch["0"],
+                scratch["1"],
+                scratch["2"],
+                scratch["2"],
+                "--out",
+                scratch["all"],
+                "--no-plots"
+            )
+        );
         Assert.Equal(Csv(Points(Small)), Read("all/results.csv"));
         Assert.Contains("it has no checkpoint", messages);
         Assert.Contains("396 new trials", messages);
@@ -77,7 +134,10 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(0, Run("plot", scratch["e"]));
         Assert.Equal(drawn.Length, Read("e/ber.svg").Length);
         Assert.Equal(0, Run("plot", scratch["e"], scratch["other"], "--y-axis", "throughput"));
-        Assert.Superset(new HashSet<string> { "e: CC, 2 rounds", "other: CC, 1 round, exact" }, SvgText("e/overlay-throughput.svg").ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "e: CC, 2 rounds", "other: CC, 1 round, exact" },
+            SvgText("e/overlay-throughput.svg").ToHashSet()
+        );
     }
 
     [Fact]
@@ -100,16 +160,29 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void LabelsStayText()
     {
-        Assert.Equal(0, Run(Config(@"'ebN0Db': 1, 'stop': { 'trials': 9 }, 'curves': [{ 'label': '=1,<b>&\\input{x}_{y}%\u001b[2J' }]"), "--out", scratch["out"]));
+        Assert.Equal(
+            0,
+            Run(
+                Config(@"'ebN0Db': 1, 'stop': { 'trials': 9 }, 'curves': [{ 'label': '=1,<b>&\\input{x}_{y}%\u001b[2J' }]"),
+                "--out",
+                scratch["out"]
+            )
+        );
         Assert.Equal(@"'=1,<b>&\input{x}_{y}% [2J", Files.Table(scratch["out/results.csv"])[0]["curve"]);
-        Assert.Contains(SvgText("out/ber.svg"), text => text.StartsWith(@"=1,<b>&\input{x}_", StringComparison.Ordinal) && text.EndsWith("[2J", StringComparison.Ordinal));
+        Assert.Contains(SvgText("out/ber.svg"), text =>
+            text.StartsWith(@"=1,<b>&\input{x}_", StringComparison.Ordinal) && text.EndsWith("[2J", StringComparison.Ordinal)
+        );
         Assert.Contains(@"=1,$<$b$>$\&\textbackslash{}input\{x\}\_\{y\}\%", Read("out/ber.tex"));
         Assert.DoesNotContain('\u001b', results);
     }
 
     [Theory]
-    [InlineData("'ebN0Db': -100, 'method': 'bound', 'modulation': '256-QAM', 'plots': [{ 'y': 'throughput', 'scale': 'log' }, { 'y': 'ber' }]")]
-    [InlineData("'ebN0Db': -50, 'stop': { 'trials': 1 }, 'plots': [{ 'y': 'fer' }, { 'y': 'resent_fraction' }, { 'y': 'ber', 'yMin': 5 }]")]
+    [InlineData(
+        "'ebN0Db': -100, 'method': 'bound', 'modulation': '256-QAM', 'plots': [{ 'y': 'throughput', 'scale': 'log' }, { 'y': 'ber' }]"
+    )]
+    [InlineData(
+        "'ebN0Db': -50, 'stop': { 'trials': 1 }, 'plots': [{ 'y': 'fer' }, { 'y': 'resent_fraction' }, { 'y': 'ber', 'yMin': 5 }]"
+    )]
     [InlineData("'ebN0Db': [1, 2], 'protocol': 'ccsr', 'threshold': { 'from': 0, 'to': 40 }, 'method': 'exact'")]
     public void AwkwardDataStillPlots(string settings)
     {
@@ -119,7 +192,8 @@ public sealed class CommandTests : IDisposable
 
     private int Run(params string[] arguments)
     {
-        using StringWriter standardOutput = new(), standardError = new();
+        using StringWriter standardOutput = new(),
+            standardError = new();
         using var interruption = new Interruption();
         int code = Program.Run(arguments, new Output(standardOutput, standardError, isTerminal: false), interruption);
         (results, messages) = (standardOutput.ToString(), standardError.ToString());
@@ -130,5 +204,6 @@ public sealed class CommandTests : IDisposable
 
     private string Read(string name) => File.ReadAllText(scratch[name]);
 
-    private IEnumerable<string> SvgText(string name) => XDocument.Parse(Read(name)).Descendants().Where(node => node.Name.LocalName == "text").Select(node => node.Value);
+    private IEnumerable<string> SvgText(string name) =>
+        XDocument.Parse(Read(name)).Descendants().Where(node => node.Name.LocalName == "text").Select(node => node.Value);
 }

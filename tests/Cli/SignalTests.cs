@@ -17,8 +17,18 @@ public class SignalTests
         using var scratch = new Scratch();
         string config = scratch.Write("e.json", Document("'ebN0Db': 10, 'curves': [{}, { 'stop': { 'trials': 1e12 } }]"));
         // A shell's background job inherits an ignored SIGINT, which Perl puts back to its default.
-        string[] command = ["-e", "$SIG{INT} = 'DEFAULT'; exec @ARGV", Path.Combine(AppContext.BaseDirectory, "CcsrSim"), config, "--out", scratch.Folder];
-        using Process process = Process.Start(new ProcessStartInfo("perl", command) { RedirectStandardOutput = true, RedirectStandardError = true });
+        string[] command =
+        [
+            "-e",
+            "$SIG{INT} = 'DEFAULT'; exec @ARGV",
+            Path.Combine(AppContext.BaseDirectory, "CcsrSim"),
+            config,
+            "--out",
+            scratch.Folder,
+        ];
+        using Process process = Process.Start(
+            new ProcessStartInfo("perl", command) { RedirectStandardOutput = true, RedirectStandardError = true }
+        );
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         try
         {

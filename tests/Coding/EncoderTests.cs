@@ -27,42 +27,53 @@ public class EncoderTests
 
     [Fact]
     public void AnyMatrixEncodesWithKFromItsRank() => Seeded.ForAllSeeds(300, random =>
-    {
-        var code = new LdpcCode("random", random.Next(3) > 0 ? Matrices.Random(random) : Matrices.RandomQuasiCyclic(random));
-        int rank = Rank(code.Matrix, 0);
-        Assert.Equal(code.Length - rank, code.InformationBits);
-        if (Rank(code.Matrix, code.InformationBits) == rank)
-            Assert.Equal(Enumerable.Range(0, code.InformationBits), code.InformationPositions);
-        EncodesSystematically(code, random);
-    });
+        {
+            var code = new LdpcCode("random", random.Next(3) > 0 ? Matrices.Random(random) : Matrices.RandomQuasiCyclic(random));
+            int rank = Rank(code.Matrix, 0);
+            Assert.Equal(code.Length - rank, code.InformationBits);
+            if (Rank(code.Matrix, code.InformationBits) == rank)
+                Assert.Equal(Enumerable.Range(0, code.InformationBits), code.InformationPositions);
+            EncodesSystematically(code, random);
+        });
 
     [Fact]
     public void ACodeOf64800BitsRuns()
     {
         const int Half = 32_400;
         var random = new Random(1);
-        ILookup<int, int> information = Enumerable.Range(0, Half)
-            .SelectMany(column => Enumerable.Range(0, 3).Select(third => (Row: third * Half / 3 + random.Next(Half / 3), column))).ToLookup(one => one.Row, one => one.column);
-        var matrix = new ParityCheckMatrix(2 * Half, Enumerable.Range(0, Half).Select(row => information[row].Append(Half + row).Concat(row > 0 ? [Half + row - 1] : [])));
+        ILookup<int, int> information = Enumerable
+            .Range(0, Half)
+            .SelectMany(column => Enumerable.Range(0, 3).Select(third => (Row: third * Half / 3 + random.Next(Half / 3), column)))
+            .ToLookup(one => one.Row, one => one.column);
+        var matrix = new ParityCheckMatrix(
+            2 * Half,
+            Enumerable.Range(0, Half).Select(row => information[row].Append(Half + row).Concat(row > 0 ? [Half + row - 1] : []))
+        );
         using var scratch = new Scratch();
         string path = scratch.Write("long.alist", Matrices.Alist(matrix)).Replace('\\', '/');
-        var points = Points($"'code': {{ 'file': '{path}' }}, 'ebN0Db': [0, 4], 'channel': {{ 'model': 'awgn' }}, 'stop': {{ 'trials': 16 }}");
+        var points = Points(
+            $"'code': {{ 'file': '{path}' }}, 'ebN0Db': [0, 4], 'channel': {{ 'model': 'awgn' }}, 'stop': {{ 'trials': 16 }}"
+        );
         Assert.True(points[0].Metrics["ber"].Value > 0.05 && points[1].Metrics["ber"].Value < 1e-4);
     }
 
-    /// <summary>The catalogued check values of CRC-16/XMODEM, CRC-24/LTE-A, and CRC-32/CKSUM before its final inversion.</summary>
+    /// <summary>
+    /// The catalogued check values of CRC-16/XMODEM, CRC-24/LTE-A, and CRC-32/CKSUM before its final inversion.
+    /// </summary>
     [Theory, InlineData(16, 0x31C3u), InlineData(24, 0xCDE703u), InlineData(32, ~0x765E7680u)]
     public void CrcsGiveTheirCheckValues(int width, uint expected)
     {
         byte[] message = BitsOf(Encoding.ASCII.GetBytes("123456789"));
-        IEnumerable<int> checkBits = new Crc(width, message.Length).Equations([.. Enumerable.Range(0, message.Length + width)])
+        IEnumerable<int> checkBits = new Crc(width, message.Length)
+            .Equations([.. Enumerable.Range(0, message.Length + width)])
             .Select(equation => equation.Sources.Sum(bit => message[bit]) % 2);
         Assert.Equal(expected, checkBits.Aggregate(0u, (value, bit) => 2 * value + (uint)bit));
     }
 
     private static void EncodesSystematically(LdpcCode code, Random random)
     {
-        byte[] information = random.GetItems<byte>([0, 1], code.InformationBits), codeword = code.Encode(information);
+        byte[] information = random.GetItems<byte>([0, 1], code.InformationBits),
+            codeword = code.Encode(information);
         Assert.True(Matrices.IsCodeword(code.Matrix, codeword));
         Assert.Equal(information, code.InformationPositions.Select(position => codeword[position]));
     }
@@ -72,13 +83,16 @@ public class EncoderTests
         List<BigInteger> basis = [];
         foreach (int[] ones in matrix.Rows)
         {
-            BigInteger row = basis.Aggregate(ones.Aggregate(BigInteger.Zero, (sum, column) => sum | (BigInteger.One << column)) >> firstColumn,
-                (rest, known) => BigInteger.Min(rest, rest ^ known));
+            BigInteger row = basis.Aggregate(
+                ones.Aggregate(BigInteger.Zero, (sum, column) => sum | (BigInteger.One << column)) >> firstColumn,
+                (rest, known) => BigInteger.Min(rest, rest ^ known)
+            );
             if (!row.IsZero)
                 basis.Add(row);
         }
         return basis.Count;
     }
 
-    private static byte[] BitsOf(byte[] bytes) => [.. bytes.SelectMany(value => Enumerable.Range(0, 8).Select(bit => (byte)(value >> (7 - bit) & 1)))];
+    private static byte[] BitsOf(byte[] bytes) =>
+        [.. bytes.SelectMany(value => Enumerable.Range(0, 8).Select(bit => (byte)(value >> (7 - bit) & 1)))];
 }

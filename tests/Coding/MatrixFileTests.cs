@@ -12,19 +12,36 @@ public class MatrixFileTests
 
     [Fact]
     public void AnAlistReadsTheSameHoweverItIsSaved() => Seeded.ForAllSeeds(100, random =>
-    {
-        ParityCheckMatrix matrix = Matrices.Random(random);
-        string text = "# a comment\n" + Matrices.Alist(matrix, padded: random.Next(2) == 0, swapped: random.Next(2) == 0)
-            .Replace(" ", random.GetItems([" ", "\t", "  "], 1)[0]).Replace("\n", random.GetItems(["\r\n", " \n", "\r", " % note\n\n"], 1)[0]);
-        Encoding encoding = random.GetItems([Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode], 1)[0];
-        Assert.Equal(matrix.Rows, MatrixFile.Parse("m", TextFile.Decode([.. encoding.GetPreamble(), .. encoding.GetBytes(text)])).Rows);
-    });
+        {
+            ParityCheckMatrix matrix = Matrices.Random(random);
+            string text =
+                "# a comment\n"
+                + Matrices
+                    .Alist(matrix, padded: random.Next(2) == 0, swapped: random.Next(2) == 0)
+                    .Replace(" ", random.GetItems([" ", "\t", "  "], 1)[0])
+                    .Replace("\n", random.GetItems(["\r\n", " \n", "\r", " % note\n\n"], 1)[0]);
+            Encoding encoding = random.GetItems([Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode], 1)[0];
+            Assert.Equal(
+                matrix.Rows,
+                MatrixFile.Parse("m", TextFile.Decode([.. encoding.GetPreamble(), .. encoding.GetBytes(text)])).Rows
+            );
+        });
 
     [Theory, InlineData(Qc), InlineData("2 4 3\n0 1 -1 0\n2 -1 0 0\n1 1 1 0"), InlineData("2 4 3\n0 2\n1 -1\n-1 0\n0 0\n1 1 1 0")]
     public void AQcFileExpandsItsShiftsAndPunctures(string text)
     {
         ParityCheckMatrix matrix = MatrixFile.Parse("m", text);
-        Assert.Equal([[0, 4, 9], [1, 5, 10], [2, 3, 11], [2, 6, 9], [0, 7, 10], [1, 8, 11]], matrix.Rows);
+        Assert.Equal(
+            [
+                [0, 4, 9],
+                [1, 5, 10],
+                [2, 3, 11],
+                [2, 6, 9],
+                [0, 7, 10],
+                [1, 8, 11],
+            ],
+            matrix.Rows
+        );
         Assert.Equal([9, 10, 11], matrix.Punctured);
     }
 
@@ -41,7 +58,10 @@ public class MatrixFileTests
     [InlineData(Qc, "1 1 1 0", "1 1 0", "m:6: expected 4 puncturing flags")]
     [InlineData(Qc, "4 2 3", "4 2 100000", "m:1: 4 blocks of 100000 exceed")]
     public void ABrokenFileIsRefusedWithItsLineAndCause(string text, string good, string bad, string message) =>
-        Assert.StartsWith(message, Assert.Throws<InvalidInputException>(() => MatrixFile.Parse("m", text.Replace(good, bad))).Message);
+        Assert.StartsWith(
+            message,
+            Assert.Throws<InvalidInputException>(() => MatrixFile.Parse("m", text.Replace(good, bad))).Message
+        );
 
     [Fact]
     public void AMutatedFileIsRefusedOrGivesAWorkingCode()
@@ -49,7 +69,19 @@ public class MatrixFileTests
         int accepted = 0;
         Seeded.ForAllSeeds(6000, random =>
         {
-            string text = Seeded.Mutate(random.Next(2) == 0 ? Alist : Qc, random, "-1", "0", "\n", " ", "#", "99", "2147483647", "-2147483648", "1e9");
+            string text = Seeded.Mutate(
+                random.Next(2) == 0 ? Alist : Qc,
+                random,
+                "-1",
+                "0",
+                "\n",
+                " ",
+                "#",
+                "99",
+                "2147483647",
+                "-2147483648",
+                "1e9"
+            );
             try
             {
                 var code = new LdpcCode("m", MatrixFile.Parse("m", text));

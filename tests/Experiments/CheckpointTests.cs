@@ -9,10 +9,12 @@ namespace CcsrSim.Tests.Experiments;
 
 public sealed class CheckpointTests : IDisposable
 {
-    private const string Settings = "'ebN0Db': [5, 10], 'ofdm': { 'subcarriers': 16 }, 'stop': { 'trials': 1000 }, 'curves': [{}, { 'sampling': 'importance' }]";
+    private const string Settings =
+        "'ebN0Db': [5, 10], 'ofdm': { 'subcarriers': 16 }, 'stop': { 'trials': 1000 }, 'curves': [{}, { 'sampling': 'importance' }]";
     private readonly Scratch scratch = new();
     private readonly List<string> warnings = [];
-    private readonly string expected, stored;
+    private readonly string expected,
+        stored;
 
     public CheckpointTests()
     {
@@ -31,12 +33,12 @@ public sealed class CheckpointTests : IDisposable
 
     [Fact]
     public void AFileCutAnywhereResumesWithoutComplaint() => Seeded.ForAllSeeds(40, random =>
-    {
-        scratch.Write(Checkpoint.FileName, stored[..random.Next(random.Next(4) == 0 ? 25 : stored.Length)]);
-        Assert.Equal(expected, Resume().Csv());
-        Assert.Equal(0, Resume().Progress.NewTrials);
-        Assert.Empty(warnings);
-    });
+        {
+            scratch.Write(Checkpoint.FileName, stored[..random.Next(random.Next(4) == 0 ? 25 : stored.Length)]);
+            Assert.Equal(expected, Resume().Csv());
+            Assert.Equal(0, Resume().Progress.NewTrials);
+            Assert.Empty(warnings);
+        });
 
     [Fact]
     public void CorruptionIsReportedKeptAndComputedAgain()
@@ -52,19 +54,21 @@ public sealed class CheckpointTests : IDisposable
 
     [Fact]
     public void AMutatedFileNeverChangesAResult() => Seeded.ForAllSeeds(400, random =>
-    {
-        var cache = new CountCache();
-        byte[] mutated = Encoding.Latin1.GetBytes(Seeded.Mutate(stored, random, "\n", " ", "-1", "p9", "\0\0\0", "99999999999999999999", new string('x', 300_000)));
-        try
         {
-            CheckpointFormat.Read(new MemoryStream(mutated), "c", piece => cache.Add(piece, isSaved: true));
-            Assert.Equal(expected, Execute(Settings, cache, threads: 1).Csv());
-        }
-        catch (InvalidInputException error)
-        {
-            Assert.Contains("format version", error.Message);
-        }
-    });
+            var cache = new CountCache();
+            byte[] mutated = Encoding.Latin1.GetBytes(
+                Seeded.Mutate(stored, random, "\n", " ", "-1", "p9", "\0\0\0", "99999999999999999999", new string('x', 300_000))
+            );
+            try
+            {
+                CheckpointFormat.Read(new MemoryStream(mutated), "c", piece => cache.Add(piece, isSaved: true));
+                Assert.Equal(expected, Execute(Settings, cache, threads: 1).Csv());
+            }
+            catch (InvalidInputException error)
+            {
+                Assert.Contains("format version", error.Message);
+            }
+        });
 
     [Fact]
     public void ANewerFormatIsRefusedUntouchedAndFreshSetsItAside()
@@ -86,7 +90,8 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void AChangedMatrixFileGetsCountsOfItsOwn()
     {
-        string settings = $"'ebN0Db': 3, 'stop': {{ 'trials': 100 }}, 'code': {{ 'file': '{scratch.Write("m.qc", "4 2 5\n0 1 2 0\n2 -1 0 0").Replace('\\', '/')}' }}";
+        string settings =
+            $"'ebN0Db': 3, 'stop': {{ 'trials': 100 }}, 'code': {{ 'file': '{scratch.Write("m.qc", "4 2 5\n0 1 2 0\n2 -1 0 0").Replace('\\', '/')}' }}";
         Resume(settings);
         scratch.Write("m.qc", "# the same\n4 2 5\n0 1 2 0\n2 -1 0 0");
         Assert.Equal(0, Resume(settings).Progress.NewTrials);
@@ -98,10 +103,10 @@ public sealed class CheckpointTests : IDisposable
     public void AFailedWriteLeavesTheOldFile()
     {
         Assert.Throws<StorageException>(() => AtomicFile.Write(scratch[Checkpoint.FileName], stream =>
-        {
-            stream.WriteByte(1);
-            throw new IOException("No space left on device");
-        }));
+            {
+                stream.WriteByte(1);
+                throw new IOException("No space left on device");
+            }));
         Assert.Equal(stored, File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Folder))));
     }
 

@@ -17,18 +17,36 @@ public class DecoderKernelTests
         select new object[] { algorithm, schedule, precision };
 
     [Theory, MemberData(nameof(Decoders))]
-    public void KernelsMatchTheReferenceOnThePapersCode(DecoderAlgorithm algorithm, DecoderSchedule schedule, DecoderPrecision precision)
+    public void KernelsMatchTheReferenceOnThePapersCode(
+        DecoderAlgorithm algorithm,
+        DecoderSchedule schedule,
+        DecoderPrecision precision
+    )
     {
         LdpcCode code = LdpcCode.Standard("802.11n-648-1/2");
-        var settings = new DecoderSettings { Algorithm = algorithm, Schedule = schedule, Precision = precision, Iterations = 8 };
+        var settings = new DecoderSettings
+        {
+            Algorithm = algorithm,
+            Schedule = schedule,
+            Precision = precision,
+            Iterations = 8,
+        };
         // More frames than lanes, at an SNR where they end at different times and many fail, so that any slip shows.
-        (byte[] sent, float[] llrs) = NoisyFrames.Of(code, algorithm == DecoderAlgorithm.SumProduct ? 20 : 80, ebN0Db: 1.5, seed: 1);
+        (byte[] sent, float[] llrs) = NoisyFrames.Of(
+            code,
+            algorithm == DecoderAlgorithm.SumProduct ? 20 : 80,
+            ebN0Db: 1.5,
+            seed: 1
+        );
         Assert.NotEqual(sent, Compare(code, settings, llrs));
     }
 
     [Theory, MemberData(nameof(Decoders))]
-    public void KernelsMatchTheReferenceOnAnyMatrix(DecoderAlgorithm algorithm, DecoderSchedule schedule, DecoderPrecision precision) =>
-        Seeded.ForAllSeeds(8, random =>
+    public void KernelsMatchTheReferenceOnAnyMatrix(
+        DecoderAlgorithm algorithm,
+        DecoderSchedule schedule,
+        DecoderPrecision precision
+    ) => Seeded.ForAllSeeds(8, random =>
         {
             var code = new LdpcCode("random", random.Next(2) == 0 ? Matrices.Random(random) : Matrices.RandomQuasiCyclic(random));
             var settings = new DecoderSettings
@@ -44,27 +62,44 @@ public class DecoderKernelTests
             float[] llrs = NoisyFrames.Of(code, random.Next(1, 75), random.Next(0, 6), random.Next()).Llrs;
             float[] extremes = [0, -0f, 0.125f, -0.375f, 16, -40, 1e30f, float.NegativeInfinity];
             float gain = random.Next(2) == 0 ? 1 : 6;
-            Compare(code, settings, [.. llrs.Select(llr => random.Next(40) == 0 ? extremes[random.Next(extremes.Length)] : gain * llr)]);
+            Compare(
+                code,
+                settings,
+                [.. llrs.Select(llr => random.Next(40) == 0 ? extremes[random.Next(extremes.Length)] : gain * llr)]
+            );
         });
 
     /// <summary>On one parity check, a bit flips exactly when the others' exact message outweighs it.</summary>
     [Fact]
     public void SumProductFollowsTheTanhRule() => Seeded.ForAllSeeds(200, random =>
-    {
-        var decoder = new LdpcDecoder(new("check", new(4, [[0, 1, 2, 3]])), new() { Algorithm = DecoderAlgorithm.SumProduct, Iterations = 1 });
-        float[] others = [.. Enumerable.Range(0, 3).Select(_ => 0.5f + 25 * random.NextSingle())];
-        float message = (float)(2 * Math.Atanh(others.Aggregate(1.0, (product, llr) => product * Math.Tanh(llr / 2.0))));
-        byte[] bits = new byte[6];
-        decoder.Decode([-0.999f * message, .. others, -1.001f * message, .. others], bits);
-        Assert.Equal([0, 1], new[] { bits[0], bits[3] });
-    });
+        {
+            var decoder = new LdpcDecoder(
+                new(
+                    "check",
+                    new(
+                        4,
+                        [
+                            [0, 1, 2, 3],
+                        ]
+                    )
+                ),
+                new() { Algorithm = DecoderAlgorithm.SumProduct, Iterations = 1 }
+            );
+            float[] others = [.. Enumerable.Range(0, 3).Select(_ => 0.5f + 25 * random.NextSingle())];
+            float message = (float)(2 * Math.Atanh(others.Aggregate(1.0, (product, llr) => product * Math.Tanh(llr / 2.0))));
+            byte[] bits = new byte[6];
+            decoder.Decode([-0.999f * message, .. others, -1.001f * message, .. others], bits);
+            Assert.Equal([0, 1], new[] { bits[0], bits[3] });
+        });
 
     [Fact]
     public void BadArgumentsAreRefused()
     {
         LdpcCode code = LdpcCode.Standard("802.11n-648-1/2");
         Assert.Throws<ArgumentException>(() => new LdpcDecoder(code, new() { Iterations = 0 }));
-        Assert.Throws<ArgumentException>(() => new LdpcDecoder(code, new() { Algorithm = DecoderAlgorithm.SumProduct, Precision = DecoderPrecision.EightBit }));
+        Assert.Throws<ArgumentException>(() =>
+            new LdpcDecoder(code, new() { Algorithm = DecoderAlgorithm.SumProduct, Precision = DecoderPrecision.EightBit })
+        );
         Assert.Throws<ArgumentException>(() => new LdpcDecoder(code, new()).Decode(new float[647], new byte[324]));
     }
 
@@ -81,7 +116,10 @@ public class DecoderKernelTests
             decode(llrs, actual);
             Assert.True(expected.SequenceEqual(actual), $"{kernel.Name} differs from the reference with {settings}");
         }
-        Assert.Equal(frames.Sum(frame => frame.Iterations), new LdpcDecoder(code, settings).Decode(llrs, new byte[expected.Length]));
+        Assert.Equal(
+            frames.Sum(frame => frame.Iterations),
+            new LdpcDecoder(code, settings).Decode(llrs, new byte[expected.Length])
+        );
         return expected;
     }
 }

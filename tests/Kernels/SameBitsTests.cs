@@ -39,18 +39,21 @@ public class SameBitsTests
     public void CountsAreThoseOfThisSimulationVersion()
     {
         string counts = string.Join('\n', Execute(Everything).AllResults.Select(point => $"{point.Threshold:R} {point.Tally}"));
-        Assert.Equal((1, "1C16287D9D5D8558"), (Scenario.SimulationVersion, Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(counts)))[..16]));
+        Assert.Equal(
+            (1, "1C16287D9D5D8558"),
+            (Scenario.SimulationVersion, Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(counts)))[..16])
+        );
     }
 
     [Fact]
     public void PortableFunctionsAreAsAccurateAsThePlatforms() => Seeded.ForAllSeeds(2000, random =>
-    {
-        double x = (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-3, 4));
-        Assert.Equal(1, PortableMath.Exp(x) / Math.Exp(x), 1e-15);
-        Assert.Equal(1, PortableMath.Log(Math.Abs(x)) / Math.Log(Math.Abs(x)), 1e-15);
-        Assert.Equal(1, PortableMath.LogP1(PortableMath.ExpM1(x / 100)) / (x / 100), 1e-13);
-        Assert.Equal(1, PortableMath.ExpM1(x * 1e-20) / (x * 1e-20), 1e-15);
-        Assert.Equal(double.CosPi(2 * x), PortableMath.CosSin(x).Cos, 1e-15);
-        Assert.Equal(double.SinPi(2 * x), PortableMath.CosSin(x).Sin, 1e-15);
-    });
+        {
+            double x = (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-3, 4));
+            Assert.Equal(1, PortableMath.Exp(x) / Math.Exp(x), 1e-15);
+            Assert.Equal(1, PortableMath.Log(Math.Abs(x)) / Math.Log(Math.Abs(x)), 1e-15);
+            Assert.Equal(1, PortableMath.LogP1(PortableMath.ExpM1(x / 100)) / (x / 100), 1e-13);
+            Assert.Equal(1, PortableMath.ExpM1(x * 1e-20) / (x * 1e-20), 1e-15);
+            Assert.Equal(double.CosPi(2 * x), PortableMath.CosSin(x).Cos, 1e-15);
+            Assert.Equal(double.SinPi(2 * x), PortableMath.CosSin(x).Sin, 1e-15);
+        });
 }

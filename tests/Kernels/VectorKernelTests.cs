@@ -50,24 +50,28 @@ public class VectorKernelTests
 
     private sealed class Factory : IVectorCode<IChecks>
     {
-        public IChecks Run<V>() where V : unmanaged, IVector<V> => new Checks<V>();
+        public IChecks Run<V>()
+            where V : unmanaged, IVector<V> => new Checks<V>();
     }
 
-    private sealed class Checks<V> : IChecks where V : unmanaged, IVector<V>
+    private sealed class Checks<V> : IChecks
+        where V : unmanaged, IVector<V>
     {
         public void LogAndExp() => Seeded.ForAllSeeds(2000, random =>
-        {
-            float x = (float)(160 * random.NextDouble() - 80), power = MathF.Exp(x / random.Next(1, 100));
-            Assert.Equal(1, First(VectorMath<V>.Exp(x)) / Math.Exp(x), 5e-7);
-            Assert.Equal(1, First(VectorMath<V>.Log(power)) / Math.Log(power), 5e-7);
-        });
+            {
+                float x = (float)(160 * random.NextDouble() - 80),
+                    power = MathF.Exp(x / random.Next(1, 100));
+                Assert.Equal(1, First(VectorMath<V>.Exp(x)) / Math.Exp(x), 5e-7);
+                Assert.Equal(1, First(VectorMath<V>.Log(power)) / Math.Log(power), 5e-7);
+            });
 
         public void Xoshiro()
         {
             var words = new VectorBuffer<V>(16 * 50);
             var key = new RandomKey(7);
             Xoshiro<V>.Fill(key, words.Vectors);
-            ulong low = key.Then(0).Value, high = key.Then(1).Value;
+            ulong low = key.Then(0).Value,
+                high = key.Then(1).Value;
             for (uint lane = 0; lane < 16; lane++)
             {
                 uint[] s = [.. new[] { low, low >> 32, high, high >> 32 }.Select(word => Murmur((uint)word + lane * 0x9E3779B9))];
@@ -85,11 +89,14 @@ public class VectorKernelTests
             }
         }
 
-        /// <summary>Only radius words below a cut can reach a tail, so drawing from those alone magnifies it by a known factor.</summary>
+        /// <summary>
+        /// Only radius words below a cut can reach a tail, so drawing from those alone magnifies it by a known factor.
+        /// </summary>
         public void GaussianTails()
         {
             const int Samples = 1 << 17;
-            VectorBuffer<V> radii = new(Samples), angles = new(Samples);
+            VectorBuffer<V> radii = new(Samples),
+                angles = new(Samples);
             foreach (double sigma in new[] { 1, 2, 3, 4, 5, 6, 6.5, 7 })
             {
                 var random = new Random(1);
@@ -112,7 +119,8 @@ public class VectorKernelTests
 
         public void Exponential()
         {
-            VectorBuffer<V> words = new(1 << 17), samples = new(1 << 17);
+            VectorBuffer<V> words = new(1 << 17),
+                samples = new(1 << 17);
             Xoshiro<V>.Fill(new(3), words.Vectors);
             Exponential<V>.Fill(new(3), samples.Vectors);
             for (int i = 0; i < samples.Length; i++)
@@ -123,29 +131,41 @@ public class VectorKernelTests
         }
 
         public void Transposer() => Seeded.ForAllSeeds(20, random =>
-        {
-            ulong[] slices = [.. Enumerable.Range(0, random.Next(1, 1500)).Select(_ => (ulong)random.NextInt64() ^ ((ulong)random.Next() << 63))];
-            int[] sources = [.. slices.Select(_ => random.Next(slices.Length))];
-            var transposer = new BitTransposer<V>(sources.Length);
-            transposer.Transpose(slices, sources);
-            for (int frame = 0; frame < 64; frame++)
             {
-                ulong[] packed = transposer.Frame(frame).ToArray();
-                Assert.Equal(sources.Select(source => slices[source] >> frame & 1), sources.Select((_, i) => packed[i / 64] >> i & 1));
-            }
-        });
+                ulong[] slices =
+                [
+                    .. Enumerable
+                        .Range(0, random.Next(1, 1500))
+                        .Select(_ => (ulong)random.NextInt64() ^ ((ulong)random.Next() << 63)),
+                ];
+                int[] sources = [.. slices.Select(_ => random.Next(slices.Length))];
+                var transposer = new BitTransposer<V>(sources.Length);
+                transposer.Transpose(slices, sources);
+                for (int frame = 0; frame < 64; frame++)
+                {
+                    ulong[] packed = transposer.Frame(frame).ToArray();
+                    Assert.Equal(
+                        sources.Select(source => slices[source] >> frame & 1),
+                        sources.Select((_, i) => packed[i / 64] >> i & 1)
+                    );
+                }
+            });
 
         public void Fft()
         {
             var random = new Random(1);
             for (int size = 8; size <= 4096; size *= 2)
             {
-                float[] re = [.. Enumerable.Range(0, size).Select(_ => random.NextSingle() - 0.5f)], im = [.. re.Select(_ => random.NextSingle() - 0.5f)];
-                Complex[] input = [.. re.Zip(im, (x, y) => new Complex(x, y))], spectrum = [.. input];
+                float[] re = [.. Enumerable.Range(0, size).Select(_ => random.NextSingle() - 0.5f)],
+                    im = [.. re.Select(_ => random.NextSingle() - 0.5f)];
+                Complex[] input = [.. re.Zip(im, (x, y) => new Complex(x, y))],
+                    spectrum = [.. input];
                 Fourier.Forward(spectrum, FourierOptions.Matlab);
                 IFft fft = Fft<V>.Create(size);
                 fft.Transform(re, im);
-                Assert.All(spectrum, (bin, k) => Assert.True((bin - new Complex(re[k], im[k])).Magnitude < 1e-6 * Math.Sqrt(size)));
+                Assert.All(spectrum, (bin, k) =>
+                    Assert.True((bin - new Complex(re[k], im[k])).Magnitude < 1e-6 * Math.Sqrt(size))
+                );
                 fft.Transform(im, re);
                 Assert.All(input, (sample, n) => Assert.True((sample - new Complex(re[n], im[n]) / size).Magnitude < 1e-6));
             }
@@ -159,7 +179,10 @@ public class VectorKernelTests
             {
                 int bits = constellation.BitsPerAxis;
                 int[] byLevel = [.. Enumerable.Range(0, constellation.Levels).OrderBy(constellation.Level)];
-                Assert.Equal(Enumerable.Range(0, byLevel.Length).Select(i => 2 * i + 1 - byLevel.Length), byLevel.Select(constellation.Level));
+                Assert.Equal(
+                    Enumerable.Range(0, byLevel.Length).Select(i => 2 * i + 1 - byLevel.Length),
+                    byLevel.Select(constellation.Level)
+                );
                 Assert.All(byLevel.Zip(byLevel.Skip(1)), pair => Assert.Equal(1, int.PopCount(pair.First ^ pair.Second)));
 
                 ulong[] planes = [.. Enumerable.Range(0, 6).Select(_ => (ulong)random.NextInt64())];
@@ -167,7 +190,9 @@ public class VectorKernelTests
                 Mapper<V>.Map(constellation, planes, levels.Vectors);
                 for (int i = 0; i < levels.Length; i++)
                 {
-                    int label = Enumerable.Range(0, bits).Select(bit => (i / Symbols * bits + bit) * Symbols + i % Symbols)
+                    int label = Enumerable
+                        .Range(0, bits)
+                        .Select(bit => (i / Symbols * bits + bit) * Symbols + i % Symbols)
                         .Aggregate(0, (sofar, position) => 2 * sofar + (int)(planes[position / 64] >> position & 1));
                     Assert.Equal(constellation.Level(label), levels.Floats[i]);
                 }
@@ -179,8 +204,11 @@ public class VectorKernelTests
         private static void Demapper(Constellation constellation, bool exact, VectorBuffer<V> levels, Random random)
         {
             const float Kappa = 1.5f;
-            int symbols = levels.Length / 2, bits = constellation.BitsPerAxis;
-            VectorBuffer<V> gains = new(symbols), sums = new(levels.Length), llrs = new(symbols * 2 * bits);
+            int symbols = levels.Length / 2,
+                bits = constellation.BitsPerAxis;
+            VectorBuffer<V> gains = new(symbols),
+                sums = new(levels.Length),
+                llrs = new(symbols * 2 * bits);
             for (int i = 0; i < levels.Length; i++)
             {
                 gains.Floats[i % symbols] = i < symbols ? 2 * random.NextSingle() : gains.Floats[i % symbols];
@@ -190,10 +218,13 @@ public class VectorKernelTests
             for (int position = 0; position < llrs.Length; position++)
             {
                 (int plane, int symbol) = Math.DivRem(position, symbols);
-                double gain = Kappa * gains.Floats[symbol], received = sums.Floats[plane / bits * symbols + symbol] / gain;
+                double gain = Kappa * gains.Floats[symbol],
+                    received = sums.Floats[plane / bits * symbols + symbol] / gain;
                 double Likelihood(int value)
                 {
-                    IEnumerable<double> terms = Enumerable.Range(0, constellation.Levels).Where(label => (label >> (bits - 1 - plane % bits) & 1) == value)
+                    IEnumerable<double> terms = Enumerable
+                        .Range(0, constellation.Levels)
+                        .Where(label => (label >> (bits - 1 - plane % bits) & 1) == value)
                         .Select(label => Math.Exp(-gain * Math.Pow(received - constellation.Level(label), 2) / 4));
                     return exact ? terms.Sum() : terms.Max();
                 }

@@ -4,7 +4,9 @@ namespace CcsrSim.Tests.Protocols;
 
 public class HarqMachineTests
 {
-    /// <summary>Outcomes are + or - for each attempt. Steps are Transmit, Resend, Decode, then ! to deliver or ↺ to restart.</summary>
+    /// <summary>
+    /// Outcomes are + or - for each attempt. Steps are Transmit, Resend, Decode, then ! to deliver or ↺ to restart.
+    /// </summary>
     [Theory]
     [InlineData("cc", 3, 0, false, "+", "T0 D0 !")]
     [InlineData("cc", 3, 0, false, "--+", "T0 D0 T1 D1 T2 D2 !")]
@@ -15,14 +17,27 @@ public class HarqMachineTests
     [InlineData("ccsr-accumulated", 1, 1, false, "-", "T0 R0 D0 ↺")]
     [InlineData("cc", 3, 0, true, "+++", "T0 D0 T1 D1 T2 D2 !")]
     [InlineData("cc", 2, 0, true, "+-", "T0 D0 T1 D1 ↺")]
-    public void FollowsScriptedOutcomes(string protocol, int rounds, double threshold, bool forced, string outcomes, string expected)
+    public void FollowsScriptedOutcomes(
+        string protocol,
+        int rounds,
+        double threshold,
+        bool forced,
+        string outcomes,
+        string expected
+    )
     {
         var machine = new HarqMachine(Named(protocol), rounds, threshold, forced);
         var script = new Queue<char>(outcomes);
         List<string> steps = [];
         HarqState state = HarqMachine.Start;
-        for (; state.Step is not (HarqStep.Deliver or HarqStep.Restart);
-            state = state.Step == HarqStep.Decode ? machine.AfterDecoding(state, script.Dequeue() == '+') : machine.AfterSending(state))
+        for (
+            ;
+            state.Step is not (HarqStep.Deliver or HarqStep.Restart);
+            state =
+                    state.Step == HarqStep.Decode
+                        ? machine.AfterDecoding(state, script.Dequeue() == '+')
+                        : machine.AfterSending(state)
+        )
         {
             steps.Add($"{state.Step.ToString()[0]}{state.Round}");
         }
@@ -31,11 +46,15 @@ public class HarqMachineTests
     }
 
     [Fact]
-    public void IncrementalRedundancySendsEachParityBitOnce() => Assert.Equal(
-        [(0, 0.25), (0.25, 0.5), (0.5, 0.75), (0.75, 1)], new HarqMachine(Named("ir"), 4, 0, false).Rounds.Select(plan => (plan.ParityFrom, plan.ParityTo)));
+    public void IncrementalRedundancySendsEachParityBitOnce() =>
+        Assert.Equal(
+            [(0, 0.25), (0.25, 0.5), (0.5, 0.75), (0.75, 1)],
+            new HarqMachine(Named("ir"), 4, 0, false).Rounds.Select(plan => (plan.ParityFrom, plan.ParityTo))
+        );
 
     [Fact]
-    public void AProtocolThatNeverSendsTheInformationIsRefused() => Assert.Throws<InvalidOperationException>(() => new HarqMachine(new Headless(), 2, 0, false));
+    public void AProtocolThatNeverSendsTheInformationIsRefused() =>
+        Assert.Throws<InvalidOperationException>(() => new HarqMachine(new Headless(), 2, 0, false));
 
     /// <summary>Cycles end in round 1 (half of them), in round 2 (a quarter), or not at all.</summary>
     [Fact]
@@ -56,7 +75,11 @@ public class HarqMachineTests
         var points = Sample.Program.CompareProtocols();
         // Nearly every trial needs both rounds at this SNR, so resending in the second alone halves the share.
         Assert.Equal(points[2].Metrics["resent_fraction"].Value / 2, points[1].Metrics["resent_fraction"].Value, 0.01);
-        Assert.InRange(points[1].Metrics["residual_fer"].Value, points[2].Metrics["residual_fer"].High, points[0].Metrics["residual_fer"].Low);
+        Assert.InRange(
+            points[1].Metrics["residual_fer"].Value,
+            points[2].Metrics["residual_fer"].High,
+            points[0].Metrics["residual_fer"].Low
+        );
     }
 
     private static Protocol Named(string name) => Protocol.BuiltIn.Single(protocol => protocol.Name == name);

@@ -13,7 +13,11 @@ public class SchedulingTests
     private const string Small = "'ofdm': { 'subcarriers': 16 }, 'channel': { 'taps': 4 }";
 
     [Theory]
-    [InlineData("'trials': 1234", 10, "trials", 1234), InlineData("", 10, "errors", 10_000), InlineData("'minTrials': 777", 0, "errors", 777)]
+    [
+        InlineData("'trials': 1234", 10, "trials", 1234),
+        InlineData("", 10, "errors", 10_000),
+        InlineData("'minTrials': 777", 0, "errors", 777)
+    ]
     [InlineData("'maxTrials': 4321", 80, "maxTrials", 4321), InlineData("'relativeError': 0.5", 10, "relativeError", 10_000)]
     public void ARuleStopsWhereItSays(string stop, double ebN0Db, string reason, long trials)
     {
@@ -24,11 +28,13 @@ public class SchedulingTests
     [Fact]
     public void TargetsAreMetWithLittleOvershoot()
     {
-        var points = Points($$"""
+        var points = Points(
+            $$"""
             {{Small}}, 'ebN0Db': 35, 'curves': [
               { 'stop': { 'errors': 500 } }, { 'stop': { 'metric': 'ber', 'errors': 2000 } }, { 'stop': { 'relativeError': 0.05 } },
               { 'ebN0Db': 100, 'stop': { 'maxTrials': 1e14, 'maxSeconds': 0.05 } }]
-            """);
+            """
+        );
         Assert.InRange(points[0].Tally[Quantity.FailedAttempts], 500, 580);
         Assert.InRange(points[1].Tally[Quantity.BitErrors], 2000, 2300);
         Assert.InRange(points[2].Metrics["fer"].RelativeError, 0.046, 0.05);
@@ -39,7 +45,9 @@ public class SchedulingTests
     public void APointDependsOnItsOwnSettingsAlone()
     {
         string alone = Points($"{Small}, 'ebN0Db': 0.3, 'rounds': 2")[0].Tally.ToString();
-        var among = Points($"{Small}, 'curves': [{{ 'ebN0Db': 5 }}, {{ 'label': 'x', 'rounds': [3, 2], 'ebN0Db': {{ 'from': 0, 'to': 0.3, 'step': 0.1 }} }}]");
+        var among = Points(
+            $"{Small}, 'curves': [{{ 'ebN0Db': 5 }}, {{ 'label': 'x', 'rounds': [3, 2], 'ebN0Db': {{ 'from': 0, 'to': 0.3, 'step': 0.1 }} }}]"
+        );
         Assert.Equal(alone, among[^1].Tally.ToString());
         Assert.NotEqual(alone, Points($"{Small}, 'ebN0Db': 0.3, 'rounds': 2, 'seed': 2")[0].Tally.ToString());
     }
@@ -50,16 +58,32 @@ public class SchedulingTests
         static string Rule(string snrs, int errors) => $"{Small}, 'ebN0Db': {snrs}, 'stop': {{ 'errors': {errors} }}";
         var cache = new CountCache();
         long before = Execute(Rule("35", 200), cache).AllResults[0].Trials.Value;
-        ExperimentRun tighter = Execute(Rule("[30, 35]", 600), cache, threads: 1), looser = Execute(Rule("35", 100), cache);
+        ExperimentRun tighter = Execute(Rule("[30, 35]", 600), cache, threads: 1),
+            looser = Execute(Rule("35", 100), cache);
         Assert.Equal(Execute(Rule("[30, 35]", 600)).Csv(), tighter.Csv());
         Assert.InRange(tighter.Progress.NewTrials, 1, tighter.AllResults.Sum(point => point.Trials.Value) - before);
         Assert.Equal((Execute(Rule("35", 100)).Csv(), 0), (looser.Csv(), looser.Progress.NewTrials));
     }
 
     [Theory]
-    [InlineData("'seed': 2"), InlineData("'rounds': 2"), InlineData("'sampling': 'importance'"), InlineData("'crc': 16"), InlineData("'interleaver': true")]
-    [InlineData("'decoder': { 'iterations': 19 }"), InlineData("'decoder': { 'offset': 0.4 }"), InlineData("'decoder': { 'precision': 'float32' }")]
-    [InlineData("'channel': { 'taps': 9 }"), InlineData("'channel': { 'ricianK': 1 }"), InlineData("'ofdm': { 'mapping': 'spread' }"), InlineData("'ofdm': { 'domain': 'time' }")]
+    [
+        InlineData("'seed': 2"),
+        InlineData("'rounds': 2"),
+        InlineData("'sampling': 'importance'"),
+        InlineData("'crc': 16"),
+        InlineData("'interleaver': true")
+    ]
+    [
+        InlineData("'decoder': { 'iterations': 19 }"),
+        InlineData("'decoder': { 'offset': 0.4 }"),
+        InlineData("'decoder': { 'precision': 'float32' }")
+    ]
+    [
+        InlineData("'channel': { 'taps': 9 }"),
+        InlineData("'channel': { 'ricianK': 1 }"),
+        InlineData("'ofdm': { 'mapping': 'spread' }"),
+        InlineData("'ofdm': { 'domain': 'time' }")
+    ]
     public void CountsOfOtherSettingsAreNeverUsed(string change)
     {
         var cache = new CountCache();
@@ -75,10 +99,14 @@ public class SchedulingTests
         settings = $"{Small}, {settings}";
         ExperimentRun single = Execute(settings, threads: 1);
         CountCache[] shards = [new(), new(), new(), new()];
-        long[] work = [.. shards.Select((cache, index) => Execute(settings, cache, new Share(index, 4), threads: 1).Progress.NewTrials)];
+        long[] work =
+        [
+            .. shards.Select((cache, index) => Execute(settings, cache, new Share(index, 4), threads: 1).Progress.NewTrials),
+        ];
         Assert.All(work, trials => Assert.InRange(4.0 * trials / single.Progress.NewTrials, 0.8, 1.45));
 
-        ExperimentRun whole = Merge(settings, [.. shards, shards[2]]), lacking = Merge(settings, shards[1..]);
+        ExperimentRun whole = Merge(settings, [.. shards, shards[2]]),
+            lacking = Merge(settings, shards[1..]);
         Assert.Equal([single.Csv(), single.Csv()], new[] { whole.Csv(), lacking.Csv() });
         Assert.InRange(whole.Progress.NewTrials, 0, single.Progress.NewTrials / 20);
         Assert.InRange((double)lacking.Progress.NewTrials / single.Progress.NewTrials, 0.24, 0.32);
@@ -87,9 +115,12 @@ public class SchedulingTests
     [Theory, InlineData(2), InlineData(7)]
     public void SearchesAreSharedOutAmongShards(int count)
     {
-        const string Settings = $"{Small}, 'ebN0Db': [25, 30, 35], 'protocol': 'ccsr', 'threshold': 'simulated', 'stop': {{ 'trials': 5000 }}";
+        const string Settings =
+            $"{Small}, 'ebN0Db': [25, 30, 35], 'protocol': 'ccsr', 'threshold': 'simulated', 'stop': {{ 'trials': 5000 }}";
         CountCache[] shards = [.. Enumerable.Range(0, count).Select(_ => new CountCache())];
-        Assert.All(shards, (cache, index) => Assert.InRange(Execute(Settings, cache, new Share(index, count)).AllResults.Count, 1, 2));
+        Assert.All(shards, (cache, index) =>
+            Assert.InRange(Execute(Settings, cache, new Share(index, count)).AllResults.Count, 1, 2)
+        );
         ExperimentRun merged = Merge(Settings, shards);
         Assert.Equal((Execute(Settings).Csv(), 0), (merged.Csv(), merged.Progress.NewTrials));
     }
@@ -98,9 +129,11 @@ public class SchedulingTests
     [Theory, InlineData(5), InlineData(12), InlineData(25)]
     public void TheSimulatedSearchComesWithinOnePerCentOfTheBest(double ebN0Db)
     {
-        string link = $"'ebN0Db': {ebN0Db}, 'modulation': 'BPSK', 'ofdm': {{ 'subcarriers': 64 }}, 'channel': {{ 'model': 'independent' }}, 'protocol': 'ccsr'";
+        string link =
+            $"'ebN0Db': {ebN0Db}, 'modulation': 'BPSK', 'ofdm': {{ 'subcarriers': 64 }}, 'channel': {{ 'model': 'independent' }}, 'protocol': 'ccsr'";
         PointResult found = Point($"{link}, 'threshold': 'simulated'", 1000);
-        double Best(string thresholds) => Points($"{link}, 'method': 'exact', 'threshold': {thresholds}").Max(point => point.Metrics["throughput"].Value);
+        double Best(string thresholds) =>
+            Points($"{link}, 'method': 'exact', 'threshold': {thresholds}").Max(point => point.Metrics["throughput"].Value);
         Assert.InRange(Best($"{found.Threshold}") / Best("{ 'from': 0, 'to': 3, 'step': 0.002 }"), 0.99, 1.001);
         Assert.Equal(Point($"{link}, 'threshold': {found.Threshold}", 1000).Tally.ToString(), found.Tally.ToString());
     }
@@ -110,14 +143,20 @@ public class SchedulingTests
     public void TheSimulatedSearchTakesTheHigherOfTwoPeaks()
     {
         const string Link = $"{Coded}, 'ebN0Db': 0.5, 'rounds': 4, 'protocol': 'ccsr'";
-        double[] scan = [.. Points($"{Link}, 'threshold': {{ 'from': 0, 'to': 1.2, 'step': 0.1 }}, 'stop': {{ 'trials': 30000 }}").Select(p => p.Metrics["throughput"].Value)];
+        double[] scan =
+        [
+            .. Points($"{Link}, 'threshold': {{ 'from': 0, 'to': 1.2, 'step': 0.1 }}, 'stop': {{ 'trials': 30000 }}")
+                .Select(p => p.Metrics["throughput"].Value),
+        ];
         Assert.True(scan[0] > scan[1] && scan.Max() > 1.01 * scan[0]);
         Assert.True(Point($"{Link}, 'threshold': 'simulated'", 30_000).Metrics["throughput"].Value > 0.99 * scan.Max());
     }
 
     [Theory]
     [InlineData(Coded), InlineData($"{Coded}, 'sampling': 'importance'"), InlineData("'sampling': 'importance'")]
-    [InlineData("'ofdm': { 'domain': 'time', 'cyclicPrefix': 2 }, 'modulation': '16-QAM', 'crc': 16, 'channel': { 'estimationError': 0.1, 'correlation': 0.5 }")]
+    [InlineData(
+        "'ofdm': { 'domain': 'time', 'cyclicPrefix': 2 }, 'modulation': '16-QAM', 'crc': 16, 'channel': { 'estimationError': 0.1, 'correlation': 0.5 }"
+    )]
     public void TrialsAllocateNothing(string link)
     {
         Curve curve = Parse($"{link}, 'ebN0Db': 0, 'protocol': 'ccsr', 'threshold': 0.5").Points[0].Curve;

@@ -7,8 +7,14 @@ internal static class Matrices
     /// <summary>Irregular, with no structure, and often with dependent rows.</summary>
     public static ParityCheckMatrix Random(Random random)
     {
-        int columns = random.Next(12, 120), count = random.Next(2, columns * 2 / 3);
-        List<int[]> rows = [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, columns).OrderBy(_ => random.Next()).Take(random.Next(1, 11)).ToArray())];
+        int columns = random.Next(12, 120),
+            count = random.Next(2, columns * 2 / 3);
+        List<int[]> rows =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ => Enumerable.Range(0, columns).OrderBy(_ => random.Next()).Take(random.Next(1, 11)).ToArray()),
+        ];
         if (random.Next(2) == 0)
             rows.Add([.. rows[0].Except(rows[1]), .. rows[1].Except(rows[0])]);
         return new(columns, rows);
@@ -16,14 +22,31 @@ internal static class Matrices
 
     public static ParityCheckMatrix RandomQuasiCyclic(Random random)
     {
-        int z = random.Next(2, 40), rows = random.Next(2, 5), columns = rows + random.Next(3, 7);
+        int z = random.Next(2, 40),
+            rows = random.Next(2, 5),
+            columns = rows + random.Next(3, 7);
         return ParityCheckMatrix.FromPrototype(
-            [.. Enumerable.Range(0, rows).Select(row => Enumerable.Range(0, columns).Select(column => column != row && random.Next(5) == 0 ? -1 : random.Next(z)).ToArray())], z);
+            [
+                .. Enumerable
+                    .Range(0, rows)
+                    .Select(row =>
+                        Enumerable
+                            .Range(0, columns)
+                            .Select(column => column != row && random.Next(5) == 0 ? -1 : random.Next(z))
+                            .ToArray()
+                    ),
+            ],
+            z
+        );
     }
 
     public static string Alist(ParityCheckMatrix matrix, bool padded = false, bool swapped = false)
     {
-        int[][][] sides = [[.. matrix.RowsByColumn().Select(rows => rows.ToArray())], matrix.Rows];
+        int[][][] sides =
+        [
+            [.. matrix.RowsByColumn().Select(rows => rows.ToArray())],
+            matrix.Rows,
+        ];
         if (swapped)
             Array.Reverse(sides);
         IEnumerable<IEnumerable<int>> lines =
@@ -31,11 +54,15 @@ internal static class Matrices
             sides.Select(side => side.Length),
             sides.Select(side => side.Max(list => list.Length)),
             .. sides.Select(side => side.Select(list => list.Length)),
-            .. sides.SelectMany(side => side.Select(list =>
-                list.Select(index => index + 1).Concat(new int[padded ? side.Max(other => other.Length) - list.Length : 0]))),
+            .. sides.SelectMany(side =>
+                side.Select(list =>
+                    list.Select(index => index + 1).Concat(new int[padded ? side.Max(other => other.Length) - list.Length : 0])
+                )
+            ),
         ];
         return string.Join('\n', lines.Select(line => string.Join(' ', line))) + "\n";
     }
 
-    public static bool IsCodeword(ParityCheckMatrix matrix, byte[] bits) => matrix.Rows.All(row => row.Sum(column => bits[column]) % 2 == 0);
+    public static bool IsCodeword(ParityCheckMatrix matrix, byte[] bits) =>
+        matrix.Rows.All(row => row.Sum(column => bits[column]) % 2 == 0);
 }

@@ -18,11 +18,24 @@ internal static class Runs
 
     public static IReadOnlyList<PointResult> Points(string settings) => Simulator.Run(Parse(settings));
 
-    public static PointResult Point(string settings, int trials) => Points($"{settings}, 'stop': {{ 'trials': {trials} }}").Single();
+    public static PointResult Point(string settings, int trials) =>
+        Points($"{settings}, 'stop': {{ 'trials': {trials} }}").Single();
 
-    public static ExperimentRun Execute(string settings, CountCache cache = null, Share? shard = null, int threads = 2, VectorWidth? width = null)
+    public static ExperimentRun Execute(
+        string settings,
+        CountCache cache = null,
+        Share? shard = null,
+        int threads = 2,
+        VectorWidth? width = null
+    )
     {
-        var run = new ExperimentRun(Parse(settings), cache ?? new(), shard ?? Share.Whole, width ?? VectorWidths.Best, CancellationToken.None);
+        var run = new ExperimentRun(
+            Parse(settings),
+            cache ?? new(),
+            shard ?? Share.Whole,
+            width ?? VectorWidths.Best,
+            CancellationToken.None
+        );
         run.Execute(threads, Timeout.InfiniteTimeSpan, () => { });
         return run;
     }
@@ -44,16 +57,23 @@ internal static class Runs
     public static double RayleighBer(double ebN0, int copies = 1)
     {
         double p = 1 / (2 * (1 + ebN0 + Math.Sqrt(ebN0 * (1 + ebN0))));
-        return Math.Pow(p, copies) * Enumerable.Range(0, copies).Sum(i => SpecialFunctions.Binomial(copies - 1 + i, i) * Math.Pow(1 - p, i));
+        return Math.Pow(p, copies)
+            * Enumerable.Range(0, copies).Sum(i => SpecialFunctions.Binomial(copies - 1 + i, i) * Math.Pow(1 - p, i));
     }
 
-    /// <summary>Within 4 combined standard errors. Ours is taken from the side of the interval that faces the expected value.</summary>
+    /// <summary>
+    /// Within 4 combined standard errors. Ours is taken from the side of the interval that faces the expected value.
+    /// </summary>
     public static void Agrees(double expected, Estimate actual, double expectedError = 0)
     {
         double error = (expected > actual.Value ? actual.High - actual.Value : actual.Value - actual.Low) / 1.96;
         double allowed = 4 * Math.Sqrt(error * error + expectedError * expectedError);
-        Assert.True(Math.Abs(actual.Value - expected) <= allowed + 1e-12 * expected, $"expected {expected} ± {expectedError}, but got {actual}");
+        Assert.True(
+            Math.Abs(actual.Value - expected) <= allowed + 1e-12 * expected,
+            $"expected {expected} ± {expectedError}, but got {actual}"
+        );
     }
 
-    public static void Agrees(Estimate expected, Estimate actual) => Agrees(expected.Value, actual, (expected.High - expected.Low) / 3.92);
+    public static void Agrees(Estimate expected, Estimate actual) =>
+        Agrees(expected.Value, actual, (expected.High - expected.Low) / 3.92);
 }

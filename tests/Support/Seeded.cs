@@ -4,7 +4,9 @@ namespace CcsrSim.Tests.Support;
 
 internal static class Seeded
 {
-    /// <summary>Checks a property on generated cases. CsCheck's own sampling seeds the first case only, so this drives its generator.</summary>
+    /// <summary>
+    /// Checks a property on generated cases. CsCheck's own sampling seeds the first case only, so this drives its generator.
+    /// </summary>
     public static void ForAll<T>(Gen<T> cases, int count, Action<T> property)
     {
         var random = new PCG(1, 2026);
@@ -12,14 +14,16 @@ internal static class Seeded
             property(cases.Generate(random, null, out _));
     }
 
-    public static void ForAllSeeds(int count, Action<Random> property) => ForAll(Gen.Int, count, seed => property(new Random(seed)));
+    public static void ForAllSeeds(int count, Action<Random> property) =>
+        ForAll(Gen.Int, count, seed => property(new Random(seed)));
 
     /// <summary>Damages text as slips and bad disks do, and with the tokens that tend to break a parser.</summary>
     public static string Mutate(string text, Random random, params string[] tokens)
     {
         for (int edits = random.Next(1, 4); edits > 0 && text.Length > 0; edits--)
         {
-            int at = random.Next(text.Length), length = Math.Min(random.Next(1, 12), text.Length - at);
+            int at = random.Next(text.Length),
+                length = Math.Min(random.Next(1, 12), text.Length - at);
             int digit = text.IndexOfAny([.. "0123456789"], at);
             text = random.Next(8) switch
             {

@@ -24,18 +24,28 @@ internal static class CommandLineReader
         """;
 
     private static readonly Type[] Commands =
-        [typeof(RunCommand), typeof(ValidateCommand), typeof(MergeCommand), typeof(PlotCommand), typeof(ExamplesCommand)];
+    [
+        typeof(RunCommand),
+        typeof(ValidateCommand),
+        typeof(MergeCommand),
+        typeof(PlotCommand),
+        typeof(ExamplesCommand),
+    ];
 
     /// <summary>Null if the arguments only ask for help or the version, which has then been printed.</summary>
     public static ICommand? Read(string[] args, Output output)
     {
         args = args is ["help", .. string[] topic] ? [.. topic, "--help"] : [.. args.Select(arg => arg == "-h" ? "--help" : arg)];
-        Type? named = Commands.FirstOrDefault(command => args.Length > 0 && VerbOf(command).Equals(args[0], StringComparison.OrdinalIgnoreCase));
+        Type? named = Commands.FirstOrDefault(command =>
+            args.Length > 0 && VerbOf(command).Equals(args[0], StringComparison.OrdinalIgnoreCase)
+        );
         Type type = named ?? typeof(RunCommand);
         string place = $"ccsrsim {VerbOf(type)}";
         (List<string> rest, List<string> overrides) = TakeOverrides(named is null ? args : args[1..], type, place);
 
-        using var parser = new Parser(settings => (settings.CaseSensitive, settings.EnableDashDash, settings.HelpWriter) = (false, true, null));
+        using var parser = new Parser(settings =>
+            (settings.CaseSensitive, settings.EnableDashDash, settings.HelpWriter) = (false, true, null)
+        );
         ParserResult<object> parsed = parser.ParseArguments([VerbOf(type), .. rest.Contains("--help") ? ["--help"] : rest], type);
         if (rest.Contains("--help") || rest.Contains("--version"))
         {
@@ -43,20 +53,34 @@ internal static class CommandLineReader
             return null;
         }
         if (parsed.Errors.Any())
-            throw new InvalidInputException([.. parsed.Errors.Select(error => $"{place}: {Describe(error, type)}; see ccsrsim {VerbOf(type)} --help")]);
-        if (named is null && args is [string word, ..] && !Path.Exists(word) && !Path.HasExtension(word)
-            && UserText.Nearest(word, Commands.Select(VerbOf)) is string verb && UserText.Distance(word, verb) <= 2)
+            throw new InvalidInputException([
+                .. parsed.Errors.Select(error => $"{place}: {Describe(error, type)}; see ccsrsim {VerbOf(type)} --help"),
+            ]);
+        if (
+            named is null
+            && args is [string word, ..]
+            && !Path.Exists(word)
+            && !Path.HasExtension(word)
+            && UserText.Nearest(word, Commands.Select(VerbOf)) is string verb
+            && UserText.Distance(word, verb) <= 2
+        )
         {
-            throw new InvalidInputException("ccsrsim", $"{UserText.Quote(word)} is neither a command nor a file; did you mean \"{verb}\"?");
+            throw new InvalidInputException(
+                "ccsrsim",
+                $"{UserText.Quote(word)} is neither a command nor a file; did you mean \"{verb}\"?"
+            );
         }
         (parsed.Value as ExperimentCommand)?.Overrides = overrides;
         return (ICommand)parsed.Value;
     }
 
-    /// <summary>The parser would let a repeatable option swallow the file names after it, so each --set is taken out with its one value.</summary>
+    /// <summary>
+    /// The parser would let a repeatable option swallow the file names after it, so each --set is taken out with its one value.
+    /// </summary>
     private static (List<string> Others, List<string> Overrides) TakeOverrides(string[] args, Type type, string place)
     {
-        List<string> rest = [], overrides = [];
+        List<string> rest = [],
+            overrides = [];
         for (int i = 0; i < args.Length; i++)
         {
             string[] option = args[i].Split('=', 2);
@@ -68,7 +92,10 @@ internal static class CommandLineReader
                 throw new InvalidInputException(place, "--set needs PATH=VALUE after it");
         }
         // The parser would also let an option without its value pass in silence.
-        string[] needValues = [.. OptionsOf(type).Where(option => option.Type != typeof(bool)).Select(option => $"--{option.Name}")];
+        string[] needValues =
+        [
+            .. OptionsOf(type).Where(option => option.Type != typeof(bool)).Select(option => $"--{option.Name}"),
+        ];
         foreach ((string arg, string next) in rest.Zip(rest.Skip(1).Append("--")))
         {
             if (needValues.Contains(arg.ToLowerInvariant()) && next.StartsWith("--", StringComparison.Ordinal))
@@ -79,19 +106,27 @@ internal static class CommandLineReader
 
     private static string Help(ParserResult<object> parsed, Type type)
     {
-        var help = new HelpText { AddDashesToOption = true, AdditionalNewLineAfterOption = false, AutoHelp = false, AutoVersion = false, MaximumDisplayWidth = 110 };
+        var help = new HelpText
+        {
+            AddDashesToOption = true,
+            AdditionalNewLineAfterOption = false,
+            AutoHelp = false,
+            AutoVersion = false,
+            MaximumDisplayWidth = 110,
+        };
         return $"{Usage}\n\nArguments of {VerbOf(type)}:\n{help.AddOptions(parsed).ToString().Trim('\r', '\n')}";
     }
 
-    private static string Describe(Error error, Type type) => error switch
-    {
-        UnknownOptionError unknown =>
-            $"unknown option {UserText.Quote(unknown.Token)}; did you mean --{UserText.Nearest(unknown.Token, OptionsOf(type).Select(option => option.Name).Append("help"))}?",
-        MissingRequiredOptionError => "a file or folder to work on is missing",
-        RepeatedOptionError repeated => $"--{repeated.NameInfo.LongName} is given twice",
-        NamedError named => $"--{named.NameInfo.LongName} has a value that it cannot take",
-        _ => "the arguments cannot be understood",
-    };
+    private static string Describe(Error error, Type type) =>
+        error switch
+        {
+            UnknownOptionError unknown =>
+                $"unknown option {UserText.Quote(unknown.Token)}; did you mean --{UserText.Nearest(unknown.Token, OptionsOf(type).Select(option => option.Name).Append("help"))}?",
+            MissingRequiredOptionError => "a file or folder to work on is missing",
+            RepeatedOptionError repeated => $"--{repeated.NameInfo.LongName} is given twice",
+            NamedError named => $"--{named.NameInfo.LongName} has a value that it cannot take",
+            _ => "the arguments cannot be understood",
+        };
 
     private static string VerbOf(Type command) => command.GetCustomAttribute<VerbAttribute>()!.Name;
 

@@ -10,7 +10,11 @@ internal sealed class ExamplesCommand : ICommand
 {
     private const string Prefix = "configs/";
 
-    [Value(0, MetaName = "DIR", HelpText = "Where to write them. The default is configs. Files that are there already are left alone.")]
+    [Value(
+        0,
+        MetaName = "DIR",
+        HelpText = "Where to write them. The default is configs. Files that are there already are left alone."
+    )]
     public string? Folder { get; set; }
 
     public ExitCode Execute(Output output, CancellationToken cancellation)
@@ -18,7 +22,12 @@ internal sealed class ExamplesCommand : ICommand
         string folder = Folder ?? "configs";
         OutputFolder.EnsureWritable(folder);
         Assembly assembly = typeof(ExamplesCommand).Assembly;
-        foreach (string resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Order())
+        foreach (
+            string resource in assembly
+                .GetManifestResourceNames()
+                .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+                .Order()
+        )
         {
             string path = Path.Combine(folder, resource[Prefix.Length..]);
             if (File.Exists(path))

@@ -8,7 +8,11 @@ namespace CcsrSim.Cli.Commands;
 /// <summary>A command that reads experiment files.</summary>
 internal abstract class ExperimentCommand : ICommand
 {
-    [Option("set", MetaValue = "PATH=VALUE", HelpText = "Change a setting, as in stop.errors=1000 or curves[0].rounds=2. May be repeated.")]
+    [Option(
+        "set",
+        MetaValue = "PATH=VALUE",
+        HelpText = "Change a setting, as in stop.errors=1000 or curves[0].rounds=2. May be repeated."
+    )]
     public IEnumerable<string> Overrides { get; set; } = [];
 
     public abstract ExitCode Execute(Output output, CancellationToken cancellation);

@@ -15,7 +15,11 @@ internal sealed class PlotCommand : ICommand
     [Value(0, MetaName = "DIR...", Required = true, HelpText = "Folders with a results.json.")]
     public IEnumerable<string> Folders { get; set; } = [];
 
-    [Option("out", MetaValue = "DIR", HelpText = "Where to draw. The default is the first folder; an overlay's files there start with overlay-.")]
+    [Option(
+        "out",
+        MetaValue = "DIR",
+        HelpText = "Where to draw. The default is the first folder; an overlay's files there start with overlay-."
+    )]
     public string? Out { get; set; }
 
     [Option("y-axis", MetaValue = "COLUMN", HelpText = "Draw this column, such as throughput, instead of the stored plots.")]
@@ -33,13 +37,20 @@ internal sealed class PlotCommand : ICommand
         string[] folders = [.. Folders.Select(path => File.Exists(path) ? Path.GetDirectoryName(Path.GetFullPath(path))! : path)];
         List<StoredResults> runs = [.. Folders.Select(StoredResults.Load)];
         if (runs.DistinctBy(run => run.Name).Count() < runs.Count)
-            runs = [.. runs.Zip(folders, (run, folder) => run with { Name = UserText.Printable(new DirectoryInfo(folder).Name) })];
+            runs =
+            [
+                .. runs.Zip(folders, (run, folder) => run with { Name = UserText.Printable(new DirectoryInfo(folder).Name) }),
+            ];
 
-        IEnumerable<PlotSettings> plots = Y is null && X is null ? runs.SelectMany(run => run.Plots).DistinctBy(plot => plot.Name) : [];
+        IEnumerable<PlotSettings> plots =
+            Y is null && X is null ? runs.SelectMany(run => run.Plots).DistinctBy(plot => plot.Name) : [];
         if (!plots.Any())
         {
             string errorRate = runs.Any(run => run.Points.Any(point => point.IsFormula)) ? "residual_ber" : "ber";
-            plots = PlotSettings.Parse(new JsonArray(new JsonObject { ["x"] = X ?? "snr", ["y"] = Y ?? errorRate }).ToJsonString(), "--x-axis and --y-axis");
+            plots = PlotSettings.Parse(
+                new JsonArray(new JsonObject { ["x"] = X ?? "snr", ["y"] = Y ?? errorRate }).ToJsonString(),
+                "--x-axis and --y-axis"
+            );
         }
         if (runs.Count > 1 && Out is null)
             plots = plots.Select(plot => plot with { Name = $"overlay-{plot.Name}" });

@@ -14,7 +14,11 @@ internal sealed class RunCommand : SimulatingCommand
     [Value(0, MetaName = "CONFIG...", Required = true, HelpText = "Experiment files.")]
     public IEnumerable<string> Configs { get; set; } = [];
 
-    [Option("shard", MetaValue = "I/N", HelpText = "Do part I of N, counted from 0, for merge. The default folder is results/<name>/shard-I.")]
+    [Option(
+        "shard",
+        MetaValue = "I/N",
+        HelpText = "Do part I of N, counted from 0, for merge. The default folder is results/<name>/shard-I."
+    )]
     public string? Shard { get; set; }
 
     public override ExitCode Execute(Output output, CancellationToken cancellation)
@@ -22,8 +26,17 @@ internal sealed class RunCommand : SimulatingCommand
         output.IsQuiet = Quiet;
         RunSettings settings = Settings with { Shard = ReadShard() };
         List<Experiment> experiments = Load(Configs, output);
-        if (experiments.CountBy(experiment => experiment.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(name => name.Value > 1).Key is string shared)
-            throw new InvalidInputException("name", $"two experiments are named {UserText.Quote(shared)} and would share a folder; give each its own name");
+        if (
+            experiments
+                .CountBy(experiment => experiment.Name, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(name => name.Value > 1)
+                .Key
+            is string shared
+        )
+            throw new InvalidInputException(
+                "name",
+                $"two experiments are named {UserText.Quote(shared)} and would share a folder; give each its own name"
+            );
 
         // Every folder is claimed first, so that a night's work does not stop at the third one.
         List<OutputFolder> folders = [];
@@ -32,8 +45,15 @@ internal sealed class RunCommand : SimulatingCommand
             foreach (Experiment experiment in experiments)
                 folders.Add(new(FolderOf(experiment, settings.Shard, isOnly: experiments.Count == 1)));
             ExitCode worst = ExitCode.Done;
-            foreach ((Experiment experiment, OutputFolder folder) in experiments.Zip(folders).TakeWhile(_ => !cancellation.IsCancellationRequested))
-                worst = StoredRun.Execute(experiment, folder, settings, output, cancellation) == ExitCode.Done ? worst : ExitCode.Failed;
+            foreach (
+                (Experiment experiment, OutputFolder folder) in experiments
+                    .Zip(folders)
+                    .TakeWhile(_ => !cancellation.IsCancellationRequested)
+            )
+                worst =
+                    StoredRun.Execute(experiment, folder, settings, output, cancellation) == ExitCode.Done
+                        ? worst
+                        : ExitCode.Failed;
             return worst;
         }
         finally
@@ -50,8 +70,13 @@ internal sealed class RunCommand : SimulatingCommand
     private Share ReadShard() =>
         Shard is null ? Share.Whole
         : Shard.Split('/') is [string first, string second]
-            && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
-            && int.TryParse(second, NumberStyles.None, CultureInfo.InvariantCulture, out int count)
-            && index < count && count <= Share.MaxCount ? new(index, count)
-        : throw new InvalidInputException("--shard", $"expected I/N with I from 0 to N - 1 and N at most {Share.MaxCount}, such as 0/4, but found {UserText.Quote(Shard)}");
+        && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+        && int.TryParse(second, NumberStyles.None, CultureInfo.InvariantCulture, out int count)
+        && index < count
+        && count <= Share.MaxCount
+            ? new(index, count)
+        : throw new InvalidInputException(
+            "--shard",
+            $"expected I/N with I from 0 to N - 1 and N at most {Share.MaxCount}, such as 0/4, but found {UserText.Quote(Shard)}"
+        );
 }

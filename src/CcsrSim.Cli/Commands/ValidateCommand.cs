@@ -14,16 +14,25 @@ internal sealed class ValidateCommand : ExperimentCommand
     {
         foreach (Experiment experiment in Load(Configs, output))
         {
-            TextTable.Write(output.Results, experiment.Points,
+            TextTable.Write(
+                output.Results,
+                experiment.Points,
                 ("curve", true, point => point.Curve.Label),
                 ("protocol", true, point => point.Curve.Protocol.Name),
                 ("rounds", false, point => $"{point.Curve.Rounds}"),
                 ("method", true, point => point.Curve.Method),
                 ("Eb/N0", false, point => $"{point.EbN0Db:0.###}"),
                 ("Es/N0", false, point => $"{point.EsN0Db:0.###}"),
-                ("threshold", false, point => point.Threshold.Search == ThresholdSearch.None ? $"{point.Threshold.Value}" : $"{point.Threshold.Search}".ToLowerInvariant()),
-                ("code (n,k)", true, point => point.Curve.Link.Code is { } code ? $"({code.Length},{code.InformationBits})" : ""));
-            output.Results.WriteLine($"{experiment.Name} is valid: {experiment.Points.Count} point{(experiment.Points.Count == 1 ? "" : "s")}");
+                ("threshold", false, point =>
+                    point.Threshold.Search == ThresholdSearch.None
+                        ? $"{point.Threshold.Value}"
+                        : $"{point.Threshold.Search}".ToLowerInvariant()
+                ),
+                ("code (n,k)", true, point => point.Curve.Link.Code is { } code ? $"({code.Length},{code.InformationBits})" : "")
+            );
+            output.Results.WriteLine(
+                $"{experiment.Name} is valid: {experiment.Points.Count} point{(experiment.Points.Count == 1 ? "" : "s")}"
+            );
         }
         return ExitCode.Done;
     }

@@ -20,12 +20,14 @@ internal sealed class Figure
     {
         Settings = settings;
         Title = runs.Any(run => run.IsPartial) ? $"{settings.Title} (PARTIAL results)".Trim() : settings.Title;
-        Traces = [..
-            from run in runs
+        Traces =
+        [
+            .. from run in runs
             from curve in run.Points.GroupBy(point => point.CurveIndex)
             from trace in TracesOf([.. curve], runs.Count > 1 ? $"{run.Name}: " : "")
             where trace.Samples.Count > 0
-            select trace];
+            select trace,
+        ];
         YRange = ChooseYRange();
     }
 
@@ -50,24 +52,48 @@ internal sealed class Figure
         double top = Samples.Select(sample => sample.Y.High).DefaultIfEmpty(1).Max();
         if (!Settings.Logarithmic)
             return Ordered(Settings.YMin ?? 0, Settings.YMax ?? (top > 0 ? 1.04 * top : 1));
-        double bottom = Traces.SelectMany(trace => trace.Samples.Select(sample =>
-            trace.IsFormula ? Math.Max(sample.Y.Value, top * FormulaRange)
-            : sample.IsUpperLimit ? sample.Y.High / 2
-            : Math.Max(sample.Y.Low, sample.Y.Value / 3))).DefaultIfEmpty(0.1).Min();
-        return Ordered(Settings.YMin ?? Math.Pow(10, Math.Floor(Math.Log10(Math.Max(bottom, 1e-300)))), Settings.YMax ?? Math.Pow(10, Math.Ceiling(Math.Log10(top))));
+        double bottom = Traces
+            .SelectMany(trace =>
+                trace.Samples.Select(sample =>
+                    trace.IsFormula ? Math.Max(sample.Y.Value, top * FormulaRange)
+                    : sample.IsUpperLimit ? sample.Y.High / 2
+                    : Math.Max(sample.Y.Low, sample.Y.Value / 3)
+                )
+            )
+            .DefaultIfEmpty(0.1)
+            .Min();
+        return Ordered(
+            Settings.YMin ?? Math.Pow(10, Math.Floor(Math.Log10(Math.Max(bottom, 1e-300)))),
+            Settings.YMax ?? Math.Pow(10, Math.Ceiling(Math.Log10(top)))
+        );
     }
 
-    private (double, double) Ordered(double bottom, double top) => bottom < top ? (bottom, top) : Settings.YMin is null ? (top / 10, top) : (bottom, 10 * bottom);
+    private (double, double) Ordered(double bottom, double top) =>
+        bottom < top ? (bottom, top)
+        : Settings.YMin is null ? (top / 10, top)
+        : (bottom, 10 * bottom);
 
-    /// <summary>A curve that sweeps both the SNR and the threshold gives a trace for each value of the one that is not on the x axis.</summary>
+    /// <summary>
+    /// A curve that sweeps both the SNR and the threshold gives a trace for each value of the one that is not on the x axis.
+    /// </summary>
     private IEnumerable<Trace> TracesOf(List<PointResult> curve, string prefix)
     {
         int snrs = curve.DistinctBy(point => point.EbN0Db).Count();
         bool sweepsBoth = curve.DistinctBy(point => (point.EbN0Db, point.Threshold)).Count() > snrs;
-        string Suffix(PointResult point) => !sweepsBoth ? "" : Settings.X == "threshold" ? $", {point.EbN0Db:0.###} dB" : $", τ = {point.Threshold:G4}";
-        return curve.GroupBy(Suffix).Select(group => new Trace(
-            prefix + curve[0].Curve + group.Key, curve[0].IsFormula, curve[0].Protocol, curve[0].Rounds, curve[0].Method,
-            [.. group.Select(SampleOf).OfType<Sample>().OrderBy(sample => sample.X)]));
+        string Suffix(PointResult point) =>
+            !sweepsBoth ? ""
+            : Settings.X == "threshold" ? $", {point.EbN0Db:0.###} dB"
+            : $", τ = {point.Threshold:G4}";
+        return curve
+            .GroupBy(Suffix)
+            .Select(group => new Trace(
+                prefix + curve[0].Curve + group.Key,
+                curve[0].IsFormula,
+                curve[0].Protocol,
+                curve[0].Rounds,
+                curve[0].Method,
+                [.. group.Select(SampleOf).OfType<Sample>().OrderBy(sample => sample.X)]
+            ));
     }
 
     private Sample? SampleOf(PointResult point)
@@ -77,20 +103,28 @@ internal sealed class Figure
             y = new(threshold, threshold, threshold);
         else if (!point.Metrics.TryGetValue(Settings.Y, out y))
             return null;
-        double x = Settings.X switch { "threshold" => point.Threshold ?? 0, "esn0_db" => point.EsN0Db, _ => point.EbN0Db };
-        return Settings.Logarithmic && y.High <= 0 ? null : new(x, y, Settings.Logarithmic && y.Value <= 0, point.Untrusted.Contains(Settings.Y));
+        double x = Settings.X switch
+        {
+            "threshold" => point.Threshold ?? 0,
+            "esn0_db" => point.EsN0Db,
+            _ => point.EbN0Db,
+        };
+        return Settings.Logarithmic && y.High <= 0
+            ? null
+            : new(x, y, Settings.Logarithmic && y.Value <= 0, point.Untrusted.Contains(Settings.Y));
     }
 
-    private static string TitleOf(string column) => column switch
-    {
-        "ebn0_db" => "E_{b}/N_{0} (dB)",
-        "esn0_db" => "E_{s}/N_{0} (dB)",
-        "threshold" => "Threshold τ",
-        "ber" => "Bit error rate",
-        "fer" => "Frame error rate",
-        "residual_ber" => "Residual bit error rate",
-        "residual_fer" => "Residual frame error rate",
-        "mean_delay" => "Mean delay (rounds)",
-        _ => char.ToUpperInvariant(column[0]) + column[1..].Replace('_', ' '),
-    };
+    private static string TitleOf(string column) =>
+        column switch
+        {
+            "ebn0_db" => "E_{b}/N_{0} (dB)",
+            "esn0_db" => "E_{s}/N_{0} (dB)",
+            "threshold" => "Threshold τ",
+            "ber" => "Bit error rate",
+            "fer" => "Frame error rate",
+            "residual_ber" => "Residual bit error rate",
+            "residual_fer" => "Residual frame error rate",
+            "mean_delay" => "Mean delay (rounds)",
+            _ => char.ToUpperInvariant(column[0]) + column[1..].Replace('_', ' '),
+        };
 }

@@ -9,10 +9,17 @@ namespace CcsrSim.Cli.Plotting;
 /// <summary>Writes each plot as SVG, PDF and PNG, and as a table and a figure for pgfplots.</summary>
 internal static class PlotFiles
 {
-    private const float PixelsPerUnit = 2.5f, PointsPerUnit = 0.6f;
+    private const float PixelsPerUnit = 2.5f,
+        PointsPerUnit = 0.6f;
 
     /// <summary>Returns whether all were written. One file that fails does not stop the others.</summary>
-    public static bool Write(IReadOnlyList<StoredResults> runs, IEnumerable<PlotSettings> plots, string folder, Action<string> warn, Action<string> fail)
+    public static bool Write(
+        IReadOnlyList<StoredResults> runs,
+        IEnumerable<PlotSettings> plots,
+        string folder,
+        Action<string> warn,
+        Action<string> fail
+    )
     {
         List<(string Path, Action<Stream> Write)> files = [];
         foreach (PlotSettings plot in plots)
@@ -49,7 +56,15 @@ internal static class PlotFiles
     }
 
     private static void WriteSvg(Chart chart, Stream stream) =>
-        SvgExporter.Export(chart.Model, stream, Chart.Width, chart.Height, isDocument: true, new SkiaRenderContext(null), useVerticalTextAlignmentWorkaround: true);
+        SvgExporter.Export(
+            chart.Model,
+            stream,
+            Chart.Width,
+            chart.Height,
+            isDocument: true,
+            new SkiaRenderContext(null),
+            useVerticalTextAlignmentWorkaround: true
+        );
 
     private static void WritePdf(Chart chart, Stream stream)
     {

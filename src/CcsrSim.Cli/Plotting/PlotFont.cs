@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace CcsrSim.Cli.Plotting;
 
-/// <summary>Inter (SIL Open Font License), built into the program so that plots look the same on a machine with no fonts.</summary>
+/// <summary>
+/// Inter (SIL Open Font License), built into the program so that plots look the same on a machine with no fonts.
+/// </summary>
 internal static class PlotFont
 {
     private static readonly Lazy<SKTypeface> Inter = new(Load);
@@ -14,7 +16,9 @@ internal static class PlotFont
     private static SKTypeface Load()
     {
         using var package = new BinaryReader(typeof(PlotFont).Assembly.GetManifestResourceStream("fonts")!);
-        using var archive = new BinaryReader(Assembly.Load(package.ReadBytes((int)package.BaseStream.Length)).GetManifestResourceStream("!AvaloniaResources")!);
+        using var archive = new BinaryReader(
+            Assembly.Load(package.ReadBytes((int)package.BaseStream.Length)).GetManifestResourceStream("!AvaloniaResources")!
+        );
         int filesStart = sizeof(int) + archive.ReadInt32();
         _ = archive.ReadInt32(); // the index's version
         for (int entries = archive.ReadInt32(); entries > 0; entries--)

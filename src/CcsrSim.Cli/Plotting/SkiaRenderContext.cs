@@ -11,28 +11,57 @@ internal sealed class SkiaRenderContext(SKCanvas? canvas) : ClippingRenderContex
     private const double Ascent = 0.97;
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    )
     {
         using SKPath path = PathThrough(points, close: false);
         Draw(path, OxyColors.Undefined, stroke, thickness, dashArray);
     }
 
-    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,
-        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+    public override void DrawPolygon(
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    )
     {
         using SKPath path = PathThrough(points, close: true);
         Draw(path, fill, stroke, thickness, dashArray);
     }
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    public override void DrawEllipse(
+        OxyRect rect,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    )
     {
         using var path = new SKPath();
         path.AddOval(RectOf(rect));
         Draw(path, fill, stroke, thickness, null);
     }
 
-    public override void DrawText(ScreenPoint p, string text, OxyColor fill, string? fontFamily, double fontSize, double fontWeight,
-        double rotate, HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
+    public override void DrawText(
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string? fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotate,
+        HorizontalAlignment halign,
+        VerticalAlignment valign,
+        OxySize? maxSize
+    )
     {
         using SKPaint paint = TextPaint(fontSize);
         paint.Color = fill.ToUint();
@@ -40,7 +69,12 @@ internal sealed class SkiaRenderContext(SKCanvas? canvas) : ClippingRenderContex
         canvas.Translate((float)p.X, (float)p.Y);
         canvas.RotateDegrees((float)rotate);
         // Both alignments are -1, 0 or 1, from the start of the text to its end.
-        canvas.DrawText(text, -paint.MeasureText(text) * ((int)halign + 1) / 2, (float)(fontSize * (Ascent - LineHeight * ((int)valign + 1) / 2)), paint);
+        canvas.DrawText(
+            text,
+            -paint.MeasureText(text) * ((int)halign + 1) / 2,
+            (float)(fontSize * (Ascent - LineHeight * ((int)valign + 1) / 2)),
+            paint
+        );
         canvas.Restore();
     }
 
@@ -59,7 +93,14 @@ internal sealed class SkiaRenderContext(SKCanvas? canvas) : ClippingRenderContex
     protected override void ResetClip() => canvas!.Restore();
 
     private static SKPaint TextPaint(double size) =>
-        new() { Typeface = PlotFont.Typeface, TextSize = (float)size, IsAntialias = true, SubpixelText = true, HintingLevel = SKPaintHinting.NoHinting };
+        new()
+        {
+            Typeface = PlotFont.Typeface,
+            TextSize = (float)size,
+            IsAntialias = true,
+            SubpixelText = true,
+            HintingLevel = SKPaintHinting.NoHinting,
+        };
 
     private static SKRect RectOf(OxyRect rect) => new((float)rect.Left, (float)rect.Top, (float)rect.Right, (float)rect.Bottom);
 
@@ -72,12 +113,20 @@ internal sealed class SkiaRenderContext(SKCanvas? canvas) : ClippingRenderContex
 
     private void Draw(SKPath path, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
     {
-        using var paint = new SKPaint { IsAntialias = true, Color = fill.ToUint(), StrokeWidth = (float)thickness, StrokeJoin = SKStrokeJoin.Round };
+        using var paint = new SKPaint
+        {
+            IsAntialias = true,
+            Color = fill.ToUint(),
+            StrokeWidth = (float)thickness,
+            StrokeJoin = SKStrokeJoin.Round,
+        };
         if (fill.IsVisible())
             canvas!.DrawPath(path, paint);
         if (!stroke.IsVisible() || thickness <= 0)
             return;
-        using SKPathEffect? effect = dashes is null ? null : SKPathEffect.CreateDash([.. dashes.Select(length => (float)(length * thickness))], 0);
+        using SKPathEffect? effect = dashes is null
+            ? null
+            : SKPathEffect.CreateDash([.. dashes.Select(length => (float)(length * thickness))], 0);
         (paint.Style, paint.Color, paint.PathEffect) = (SKPaintStyle.Stroke, stroke.ToUint(), effect);
         canvas!.DrawPath(path, paint);
     }

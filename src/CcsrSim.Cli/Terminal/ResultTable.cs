@@ -10,7 +10,9 @@ internal static class ResultTable
     {
         // With one round the last attempt is the only one, and the residual rates repeat the others.
         bool showResidual = points.Any(point => point.Rounds > 1 || point.IsFormula);
-        TextTable.Write(writer, points,
+        TextTable.Write(
+            writer,
+            points,
             ("curve", true, point => point.Curve),
             ("Eb/N0", false, point => $"{point.EbN0Db:0.###}"),
             ("threshold", false, point => $"{point.Threshold:G4}"),
@@ -18,10 +20,15 @@ internal static class ResultTable
             ("BER", false, point => Rate(point, Metric.Ber)),
             ("FER", false, point => Rate(point, Metric.Fer)),
             ("residual BER", false, point => showResidual ? Rate(point, Metric.ResidualBer) : ""),
-            ("throughput", false, point => point.Metrics.TryGetValue(Metric.Throughput.Name, out Estimate estimate) ? $"{estimate.Value:0.0000}" : ""),
-            ("stop", true, point => point.StopReason ?? ""));
+            ("throughput", false, point =>
+                point.Metrics.TryGetValue(Metric.Throughput.Name, out Estimate estimate) ? $"{estimate.Value:0.0000}" : ""
+            ),
+            ("stop", true, point => point.StopReason ?? "")
+        );
         if (points.Any(point => point.Untrusted.Count > 0))
-            writer.WriteLine($"? fewer than {StopRule.TrustedEvents} effective samples: neither the estimate nor its interval can be trusted");
+            writer.WriteLine(
+                $"? fewer than {StopRule.TrustedEvents} effective samples: neither the estimate nor its interval can be trusted"
+            );
     }
 
     /// <summary>The value with half the width of its interval, or the upper limit if no error was seen.</summary>

@@ -6,7 +6,11 @@ namespace CcsrSim.Cli.Terminal;
 internal static class TextTable
 {
     /// <summary>Leaves out the columns that are empty in every row.</summary>
-    public static void Write<T>(TextWriter writer, IEnumerable<T> rows, params (string Heading, bool AlignLeft, Func<T, string> Cell)[] columns)
+    public static void Write<T>(
+        TextWriter writer,
+        IEnumerable<T> rows,
+        params (string Heading, bool AlignLeft, Func<T, string> Cell)[] columns
+    )
     {
         List<string[]> lines = [.. rows.Select(row => columns.Select(column => column.Cell(row)).ToArray())];
         int[] shown = [.. Enumerable.Range(0, columns.Length).Where(i => lines.Any(line => line[i].Length > 0))];
@@ -16,7 +20,13 @@ internal static class TextTable
 
         var text = new StringBuilder();
         foreach (string[] line in lines)
-            text.AppendLine(string.Join("  ", shown.Select(i => columns[i].AlignLeft ? line[i].PadRight(widths[i]) : line[i].PadLeft(widths[i]))).TrimEnd());
+            text.AppendLine(
+                string.Join(
+                        "  ",
+                        shown.Select(i => columns[i].AlignLeft ? line[i].PadRight(widths[i]) : line[i].PadLeft(widths[i]))
+                    )
+                    .TrimEnd()
+            );
         writer.Write(text.ToString());
     }
 }

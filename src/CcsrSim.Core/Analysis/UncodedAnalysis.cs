@@ -12,10 +12,12 @@ internal sealed class UncodedAnalysis(Constellation constellation, double esN0, 
     private static readonly (double Weight, double Stretch)[] PaperNodes = [(1.0 / 12, 1), (1.0 / 4, 4.0 / 3)];
 
     /// <summary>The BER given the combined gain G is Σ weight · e^(-s G).</summary>
-    private readonly (double Weight, double S)[] terms = [..
-        from tail in GrayTails(constellation)
+    private readonly (double Weight, double S)[] terms =
+    [
+        .. from tail in GrayTails(constellation)
         from node in exact ? CraigNodes.Value : PaperNodes
-        select (tail.Weight * node.Weight, tail.Distance * tail.Distance * esN0 / constellation.Energy * node.Stretch)];
+        select (tail.Weight * node.Weight, tail.Distance * tail.Distance * esN0 / constellation.Energy * node.Stretch),
+    ];
 
     /// <summary>E e^(-s G) for one round: M(s) = e^(-τ(1+s)) / (1+s) + (1 - e^(-τ(1+s))) / (1+s)².</summary>
     public static double RoundTransform(double s, double threshold) =>
@@ -27,7 +29,8 @@ internal sealed class UncodedAnalysis(Constellation constellation, double esN0, 
         double[] rates = new double[rounds];
         foreach ((double weight, double s) in terms)
         {
-            double transform = RoundTransform(s, threshold), term = weight;
+            double transform = RoundTransform(s, threshold),
+                term = weight;
             for (int round = 0; round < rounds; round++)
                 rates[round] += term *= transform;
         }
@@ -41,7 +44,10 @@ internal sealed class UncodedAnalysis(Constellation constellation, double esN0, 
     public double LogThroughput(int rounds, double threshold)
     {
         double[] logSuccess = [.. BitErrorRates(rounds, threshold).Select(rate => packetBits * PortableMath.LogP1(-rate))];
-        double largest = logSuccess.Max(), reach = 1, delivery = 0, meanRounds = 0;
+        double largest = logSuccess.Max(),
+            reach = 1,
+            delivery = 0,
+            meanRounds = 0;
         foreach (double log in logSuccess)
         {
             meanRounds += reach;
@@ -51,17 +57,18 @@ internal sealed class UncodedAnalysis(Constellation constellation, double esN0, 
         return largest + PortableMath.Log(delivery / ((1 - PortableMath.ExpM1(-threshold)) * meanRounds));
     }
 
-    /// <summary>The BER of one axis as Σ weight · Q(distance · d/σ), from the bits that change at each decision boundary.</summary>
+    /// <summary>
+    /// The BER of one axis as Σ weight · Q(distance · d/σ), from the bits that change at each decision boundary.
+    /// </summary>
     private static IEnumerable<(int Distance, double Weight)> GrayTails(Constellation constellation)
     {
         int[] labels = [.. Enumerable.Range(0, constellation.Levels).OrderBy(constellation.Level)];
         int Errors(int sent, int decided) => int.PopCount(labels[sent] ^ labels[decided]);
         // By symmetry, crossings upwards count for the crossings downwards too.
-        return
-            from sent in Enumerable.Range(0, labels.Length)
-            from beyond in Enumerable.Range(sent + 1, labels.Length - sent - 1)
-            group Errors(sent, beyond) - Errors(sent, beyond - 1) by 2 * (beyond - sent) - 1 into boundary
-            select (boundary.Key, 2.0 * boundary.Sum() / (labels.Length * constellation.BitsPerAxis));
+        return from sent in Enumerable.Range(0, labels.Length)
+               from beyond in Enumerable.Range(sent + 1, labels.Length - sent - 1)
+               group Errors(sent, beyond) - Errors(sent, beyond - 1) by 2 * (beyond - sent) - 1 into boundary
+               select (boundary.Key, 2.0 * boundary.Sum() / (labels.Length * constellation.BitsPerAxis));
     }
 
     /// <summary>
@@ -70,14 +77,23 @@ internal sealed class UncodedAnalysis(Constellation constellation, double esN0, 
     /// </summary>
     private static (double, double)[] CraigQuadrature()
     {
-        const int Order = 16, PanelsTowardsZero = 16, PanelsTowardsTop = 5;
-        double[] turns = [0, .. Enumerable.Range(0, PanelsTowardsZero).Select(i => Math.ScaleB(0.125, i + 1 - PanelsTowardsZero)),
-            .. Enumerable.Range(1, PanelsTowardsTop).Select(i => 0.25 - Math.ScaleB(0.125, -i)), 0.25];
-        return [..
-            from panel in turns.Zip(turns.Skip(1))
+        const int Order = 16,
+            PanelsTowardsZero = 16,
+            PanelsTowardsTop = 5;
+        double[] turns =
+        [
+            0,
+            .. Enumerable.Range(0, PanelsTowardsZero).Select(i => Math.ScaleB(0.125, i + 1 - PanelsTowardsZero)),
+            .. Enumerable.Range(1, PanelsTowardsTop).Select(i => 0.25 - Math.ScaleB(0.125, -i)),
+            0.25,
+        ];
+        return
+        [
+            .. from panel in turns.Zip(turns.Skip(1))
             let rule = new GaussLegendreRule(panel.First, panel.Second, Order)
             from node in rule.Abscissas.Zip(rule.Weights)
             let sin = PortableMath.CosSin(node.First).Sin
-            select (2 * node.Second, 1 / (sin * sin))];
+            select (2 * node.Second, 1 / (sin * sin)),
+        ];
     }
 }

@@ -1,6 +1,8 @@
 namespace CcsrSim.Channels;
 
-/// <summary>Where a packet's symbols sit. Slot i is on OFDM symbol i / <see cref="Used"/>; all OFDM symbols see one channel draw.</summary>
+/// <summary>
+/// Where a packet's symbols sit. Slot i is on OFDM symbol i / <see cref="Used"/>; all OFDM symbols see one channel draw.
+/// </summary>
 /// <param name="Spread">Whether a packet narrower than the band is spaced evenly over it, instead of on adjacent subcarriers.</param>
 internal readonly record struct Allocation(int Symbols, int Subcarriers, bool Spread)
 {

@@ -5,13 +5,18 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Channels;
 
-/// <summary>A channel draw for each transmission: first its random paths, and from them the response in each slot of the packet.</summary>
-internal abstract class Channel<V>(ChannelSettings settings, Allocation allocation, int paths) where V : unmanaged, IVector<V>
+/// <summary>
+/// A channel draw for each transmission: first its random paths, and from them the response in each slot of the packet.
+/// </summary>
+internal abstract class Channel<V>(ChannelSettings settings, Allocation allocation, int paths)
+    where V : unmanaged, IVector<V>
 {
     /// <summary>The fading, as standard normal real and imaginary parts: one for each tap, or for each subcarrier.</summary>
     public readonly ComplexBuffer<V> Paths = new(paths);
 
-    /// <summary>H in each slot. It is kept only by a channel created with a detail above <see cref="ChannelDetail.Gains"/>.</summary>
+    /// <summary>
+    /// H in each slot. It is kept only by a channel created with a detail above <see cref="ChannelDetail.Gains"/>.
+    /// </summary>
     public readonly ComplexBuffer<V> Response = new(allocation.Symbols);
 
     /// <summary>|H|² in each slot.</summary>
@@ -24,12 +29,13 @@ internal abstract class Channel<V>(ChannelSettings settings, Allocation allocati
     /// <summary>The floats that a trial must keep from one draw to the next.</summary>
     public int MemoryLength => Settings.Correlation > 0 ? Paths.Both.Length : 0;
 
-    public static Channel<V> Create(ChannelSettings settings, Allocation allocation, ChannelDetail detail) => settings.Fading switch
-    {
-        FadingKind.Multipath => new MultipathChannel<V>(settings, allocation, detail),
-        FadingKind.Independent => new IndependentChannel<V>(settings, allocation, detail),
-        _ => new AwgnChannel<V>(settings, allocation),
-    };
+    public static Channel<V> Create(ChannelSettings settings, Allocation allocation, ChannelDetail detail) =>
+        settings.Fading switch
+        {
+            FadingKind.Multipath => new MultipathChannel<V>(settings, allocation, detail),
+            FadingKind.Independent => new IndependentChannel<V>(settings, allocation, detail),
+            _ => new AwgnChannel<V>(settings, allocation),
+        };
 
     /// <summary>Draws the paths: h ← ρ h + √(1 - ρ²) w.</summary>
     /// <param name="memory">The trial's last paths.</param>

@@ -17,7 +17,12 @@ internal enum FadingKind
 /// <param name="Correlation">ρ between the fading of one transmission and the next, within a trial.</param>
 /// <param name="EstimationError">The variance of the complex Gaussian error in the receiver's H.</param>
 internal sealed record ChannelSettings(
-    FadingKind Fading, DelayProfile Profile, double RicianFactor = 0, double Correlation = 0, double EstimationError = 0)
+    FadingKind Fading,
+    DelayProfile Profile,
+    double RicianFactor = 0,
+    double Correlation = 0,
+    double EstimationError = 0
+)
 {
     /// <summary>The amplitude of the fixed part.</summary>
     public double LineOfSight => Math.Sqrt(RicianFactor / (RicianFactor + 1));

@@ -12,7 +12,8 @@ internal sealed record DelayProfile
     /// <summary>Sorts the taps, joins those with the same delay, and normalises.</summary>
     public DelayProfile(IReadOnlyList<(double Delay, double Power)> taps)
     {
-        double first = taps.Min(tap => tap.Delay), total = taps.Sum(tap => tap.Power);
+        double first = taps.Min(tap => tap.Delay),
+            total = taps.Sum(tap => tap.Power);
         var joined = taps.GroupBy(tap => Math.Round(tap.Delay - first, 9), tap => tap.Power).OrderBy(group => group.Key).ToList();
         Delays = [.. joined.Select(group => group.Key)];
         Powers = [.. joined.Select(group => group.Sum() / total)];
@@ -38,11 +39,14 @@ internal sealed record DelayProfile
 
     public static DelayProfile Standard(string name, double samplesPerUnit)
     {
-        using var table = new StreamReader(typeof(DelayProfile).Assembly.GetManifestResourceStream(name.Replace('-', '_').ToLowerInvariant())!);
-        return new([..
-            from line in table.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1)
+        using var table = new StreamReader(
+            typeof(DelayProfile).Assembly.GetManifestResourceStream(name.Replace('-', '_').ToLowerInvariant())!
+        );
+        return new([
+            .. from line in table.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1)
             let cells = line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()
-            select (cells[0] * samplesPerUnit, PortableMath.FromDecibels(cells[1]))]);
+            select (cells[0] * samplesPerUnit, PortableMath.FromDecibels(cells[1])),
+        ]);
     }
 
     public bool Equals(DelayProfile? other) => description == other?.description;

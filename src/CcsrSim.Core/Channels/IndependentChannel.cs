@@ -6,7 +6,8 @@ namespace CcsrSim.Channels;
 
 /// <summary>Each subcarrier fades on its own.</summary>
 internal sealed class IndependentChannel<V>(ChannelSettings settings, Allocation allocation, ChannelDetail detail)
-    : Channel<V>(settings, allocation, allocation.Used) where V : unmanaged, IVector<V>
+    : Channel<V>(settings, allocation, allocation.Used)
+    where V : unmanaged, IVector<V>
 {
     /// <summary>Where nothing depends on the phase, |H|² is drawn directly from its exponential law.</summary>
     private readonly bool drawsGains = detail == ChannelDetail.Gains && settings is { RicianFactor: 0, Correlation: 0 };
@@ -36,6 +37,8 @@ internal sealed class IndependentChannel<V>(ChannelSettings settings, Allocation
         Response.PowersInto(Gains.Vectors);
     }
 
-    /// <summary>Importance sampling is refused on the links that need this channel's phase, so only gains are ever forced.</summary>
+    /// <summary>
+    /// Importance sampling is refused on the links that need this channel's phase, so only gains are ever forced.
+    /// </summary>
     public override void ForceGain(int slot, double gain) => Gains.Floats[slot] = (float)gain;
 }

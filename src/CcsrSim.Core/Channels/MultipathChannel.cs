@@ -8,13 +8,15 @@ namespace CcsrSim.Channels;
 /// Each term is A cos θ + B sin θ. Where the phase of H does not matter and the delays are symmetric, they are measured from
 /// their middle, and the taps at +d and -d share a term, which halves the work.
 /// </summary>
-internal sealed class MultipathChannel<V> : Channel<V> where V : unmanaged, IVector<V>
+internal sealed class MultipathChannel<V> : Channel<V>
+    where V : unmanaged, IVector<V>
 {
     private const int VectorsAtOnce = 2;
     private readonly float[] deviations;
     private readonly float lineOfSight;
     private readonly bool keepsResponse;
-    private readonly int pairs, terms;
+    private readonly int pairs,
+        terms;
 
     /// <summary>For each group of vectors, for each term, for each vector: cos θ and sin θ.</summary>
     private readonly VectorBuffer<V> basis;
@@ -77,11 +79,13 @@ internal sealed class MultipathChannel<V> : Channel<V> where V : unmanaged, IVec
     [MethodImpl(Kernel)]
     public override void Evaluate()
     {
-        Span<float> re = Paths.Re, im = Paths.Im;
+        Span<float> re = Paths.Re,
+            im = Paths.Im;
         Span<V> coefficient = coefficients.Vectors;
         for (int term = 0; term < terms; term++)
         {
-            float hRe = re[term] * deviations[term] + (term == 0 ? lineOfSight : 0), hIm = im[term] * deviations[term];
+            float hRe = re[term] * deviations[term] + (term == 0 ? lineOfSight : 0),
+                hIm = im[term] * deviations[term];
             int mirror = Taps - 1 - term;
             (float gRe, float gIm) = term < pairs ? (re[mirror] * deviations[mirror], im[mirror] * deviations[mirror]) : (0, 0);
             coefficient[4 * term] = hRe + gRe;
@@ -101,14 +105,28 @@ internal sealed class MultipathChannel<V> : Channel<V> where V : unmanaged, IVec
     [MethodImpl(Kernel)]
     private unsafe void SumTerms()
     {
-        V* wave = basis.Pointer, first = coefficients.Pointer, end = first + 4 * terms;
-        Span<V> re = Response.ReVectors, im = Response.ImVectors, gains = Gains.Vectors[..(Block.RoundUp(Allocation.Used) / V.Count)];
+        V* wave = basis.Pointer,
+            first = coefficients.Pointer,
+            end = first + 4 * terms;
+        Span<V> re = Response.ReVectors,
+            im = Response.ImVectors,
+            gains = Gains.Vectors[..(Block.RoundUp(Allocation.Used) / V.Count)];
         for (int i = 0; i < gains.Length; i += VectorsAtOnce)
         {
-            V re0 = default, im0 = default, re1 = default, im1 = default;
+            V re0 = default,
+                im0 = default,
+                re1 = default,
+                im1 = default;
             for (V* c = first; c < end; c += 4, wave += 2 * VectorsAtOnce)
             {
-                V aRe = c[0], aIm = c[1], bRe = c[2], bIm = c[3], cos0 = wave[0], sin0 = wave[1], cos1 = wave[2], sin1 = wave[3];
+                V aRe = c[0],
+                    aIm = c[1],
+                    bRe = c[2],
+                    bIm = c[3],
+                    cos0 = wave[0],
+                    sin0 = wave[1],
+                    cos1 = wave[2],
+                    sin1 = wave[3];
                 re0 += V.Fma(aRe, cos0, bRe * sin0);
                 im0 += V.Fma(aIm, cos0, bIm * sin0);
                 re1 += V.Fma(aRe, cos1, bRe * sin1);

@@ -36,8 +36,16 @@ internal sealed class Crc
     public IEnumerable<(int Target, IEnumerable<int> Sources)> Equations(int[] registers)
     {
         int payloadBits = remainders.Length - width;
-        return Enumerable.Range(payloadBits, width).Select(check => (
-            registers[check],
-            Enumerable.Range(0, payloadBits).Where(bit => (remainders[bit] & remainders[check]) != 0).Select(bit => registers[bit])));
+        return Enumerable
+            .Range(payloadBits, width)
+            .Select(check =>
+                (
+                    registers[check],
+                    Enumerable
+                        .Range(0, payloadBits)
+                        .Where(bit => (remainders[bit] & remainders[check]) != 0)
+                        .Select(bit => registers[bit])
+                )
+            );
     }
 }

@@ -17,7 +17,10 @@ public sealed class LdpcCode
         Matrix = matrix;
         Encoder = new SlicedEncoder(matrix, name);
         if (InformationBits == 0)
-            throw new InvalidInputException(name, "the matrix has full column rank, so the code carries no information; check its rows");
+            throw new InvalidInputException(
+                name,
+                "the matrix has full column rank, so the code carries no information; check its rows"
+            );
         if (Length - matrix.Punctured.Length < InformationBits)
             throw new InvalidInputException(name, "fewer bits are sent than the code carries; puncture fewer columns");
     }
@@ -46,9 +49,13 @@ public sealed class LdpcCode
 
     /// <summary>The built-in code with one of the <see cref="StandardNames"/>.</summary>
     /// <exception cref="ArgumentException">There is no such code.</exception>
-    public static LdpcCode Standard(string name) => StandardNames.Contains(name)
-        ? Standards.GetOrAdd(name, _ => new LdpcCode(name, Ieee80211nCodes.Matrix(name)))
-        : throw new ArgumentException($"Unknown code \"{name}\"; did you mean \"{UserText.Nearest(name, StandardNames)}\"?", nameof(name));
+    public static LdpcCode Standard(string name) =>
+        StandardNames.Contains(name)
+            ? Standards.GetOrAdd(name, _ => new LdpcCode(name, Ieee80211nCodes.Matrix(name)))
+            : throw new ArgumentException(
+                $"Unknown code \"{name}\"; did you mean \"{UserText.Nearest(name, StandardNames)}\"?",
+                nameof(name)
+            );
 
     /// <summary>Reads a parity-check matrix in the alist or the <c>.qc</c> format.</summary>
     /// <exception cref="InvalidInputException">The file is missing or broken.</exception>

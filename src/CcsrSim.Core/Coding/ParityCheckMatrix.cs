@@ -34,14 +34,18 @@ internal sealed class ParityCheckMatrix
     /// <summary>Identifies the content, whatever file it came from.</summary>
     public string Fingerprint { get; }
 
-    /// <summary>Expands a prototype: -1 is a zero block, and row i of a block with shift s has its one in column (i + s) mod Z.</summary>
-    public static ParityCheckMatrix FromPrototype(IReadOnlyList<int[]> shifts, int z, IEnumerable<int>? puncturedBlocks = null) => new(
-        shifts[0].Length * z,
-        from blockRow in shifts
-        let blocks = blockRow.Index().Where(block => block.Item >= 0).ToArray()
-        from i in Enumerable.Range(0, z)
-        select blocks.Select(block => block.Index * z + (i + block.Item) % z),
-        puncturedBlocks?.SelectMany(block => Enumerable.Range(block * z, z)));
+    /// <summary>
+    /// Expands a prototype: -1 is a zero block, and row i of a block with shift s has its one in column (i + s) mod Z.
+    /// </summary>
+    public static ParityCheckMatrix FromPrototype(IReadOnlyList<int[]> shifts, int z, IEnumerable<int>? puncturedBlocks = null) =>
+        new(
+            shifts[0].Length * z,
+            from blockRow in shifts
+            let blocks = blockRow.Index().Where(block => block.Item >= 0).ToArray()
+            from i in Enumerable.Range(0, z)
+            select blocks.Select(block => block.Index * z + (i + block.Item) % z),
+            puncturedBlocks?.SelectMany(block => Enumerable.Range(block * z, z))
+        );
 
     /// <summary>The rows that each column takes part in.</summary>
     public List<int>[] RowsByColumn()
@@ -55,7 +59,9 @@ internal sealed class ParityCheckMatrix
         return rowsOf;
     }
 
-    /// <summary>The rows in order, as runs of rows that have the same number of ones and share no column with their neighbours.</summary>
+    /// <summary>
+    /// The rows in order, as runs of rows that have the same number of ones and share no column with their neighbours.
+    /// </summary>
     public (int Degree, int Count)[] IndependentRuns()
     {
         List<(int Degree, int Count)> runs = [];

@@ -8,8 +8,13 @@ namespace CcsrSim.Experiments;
 /// <summary>A checked experiment, expanded into its points. <see cref="Simulator.Run"/> computes them.</summary>
 public sealed class Experiment
 {
-    internal Experiment(string name, IReadOnlyList<Point> points, IReadOnlyList<PlotSettings> plots, JsonObject resolved, IReadOnlyList<string> warnings) =>
-        (Name, Points, Plots, Resolved, Warnings) = (name, points, plots, resolved, warnings);
+    internal Experiment(
+        string name,
+        IReadOnlyList<Point> points,
+        IReadOnlyList<PlotSettings> plots,
+        JsonObject resolved,
+        IReadOnlyList<string> warnings
+    ) => (Name, Points, Plots, Resolved, Warnings) = (name, points, plots, resolved, warnings);
 
     /// <summary>The <c>name</c> setting, or the name of the file.</summary>
     public string Name { get; }
@@ -34,7 +39,8 @@ public sealed class Experiment
     /// <param name="json">What an experiment file would hold.</param>
     /// <param name="protocols">Your own protocols, which the text may then select by name.</param>
     /// <exception cref="InvalidInputException">It lists every mistake in the text.</exception>
-    public static Experiment Parse(string json, params IEnumerable<Protocol> protocols) => ExperimentReader.Read(json, "experiment", [], protocols);
+    public static Experiment Parse(string json, params IEnumerable<Protocol> protocols) =>
+        ExperimentReader.Read(json, "experiment", [], protocols);
 
     /// <param name="overrides">The arguments of <c>--set</c>.</param>
     internal static Experiment Load(string path, IEnumerable<string> overrides, IEnumerable<Protocol> protocols) =>

@@ -13,14 +13,27 @@ internal enum ThresholdSearch
 }
 
 /// <summary>A threshold, or how to find it. The default is for a protocol that has none.</summary>
-internal readonly record struct ThresholdChoice(double? Value, ThresholdSearch Search = ThresholdSearch.None, ThresholdRange Range = default);
+internal readonly record struct ThresholdChoice(
+    double? Value,
+    ThresholdSearch Search = ThresholdSearch.None,
+    ThresholdRange Range = default
+);
 
 /// <summary>The settings that only a simulated curve has.</summary>
 internal sealed record MonteCarlo(StopRule Stop, bool ForceAllRounds, bool Importance, int? MaxRestarts);
 
 /// <param name="MonteCarlo">Null if <paramref name="Method"/> is a formula.</param>
 internal sealed record Curve(
-    int Index, string Label, Protocol Protocol, int Rounds, string Method, LinkSettings Link, long Seed, bool SnrIsPerSymbol, MonteCarlo? MonteCarlo);
+    int Index,
+    string Label,
+    Protocol Protocol,
+    int Rounds,
+    string Method,
+    LinkSettings Link,
+    long Seed,
+    bool SnrIsPerSymbol,
+    MonteCarlo? MonteCarlo
+);
 
 /// <summary>One row of the results, before it is computed.</summary>
 internal sealed record Point(Curve Curve, double EbN0Db, double EsN0Db, ThresholdChoice Threshold);

@@ -22,15 +22,24 @@ internal sealed class PointJob(Point point, Share share, CountCache cache) : IJo
     public PointResult? Result { get; private set; }
 
     /// <summary>What is known of the point now.</summary>
-    public PointResult ResultSoFar => Result
-        ?? (final is null ? PointResults.NotStarted(point) : PointResults.FromCounts(point, threshold, final, PointResult.Partial));
+    public PointResult ResultSoFar =>
+        Result
+        ?? (
+            final is null ? PointResults.NotStarted(point) : PointResults.FromCounts(point, threshold, final, PointResult.Partial)
+        );
 
-    public long NewTrials { get => field + current.Sum(measurement => measurement.NewTrials); private set; }
+    public long NewTrials
+    {
+        get => field + current.Sum(measurement => measurement.NewTrials);
+        private set;
+    }
 
     /// <summary>A guess at how much of it is done, from 0 to 1. Most of a searched point's work is the search.</summary>
-    public double Progress => Result is not null ? 1
+    public double Progress =>
+        Result is not null ? 1
         : point.Threshold.Search != ThresholdSearch.Simulated ? final?.Progress ?? 0
-        : final is null ? Math.Min(finishedSteps * 0.12, 0.8) : 0.8 + 0.2 * final.Progress;
+        : final is null ? Math.Min(finishedSteps * 0.12, 0.8)
+        : 0.8 + 0.2 * final.Progress;
 
     public IReadOnlyList<Measurement>? NextStep()
     {
@@ -47,14 +56,21 @@ internal sealed class PointJob(Point point, Share share, CountCache cache) : IJo
     {
         Curve curve = point.Curve;
         RandomKey random = Scenario.RandomFor(curve.Seed, point.EbN0Db);
-        threshold = point.Threshold.Search == ThresholdSearch.Analytic
-            ? AnalyticThreshold.Find(Formulas(exact: false), curve.Rounds, point.Threshold.Range)
-            : point.Threshold.Value;
+        threshold =
+            point.Threshold.Search == ThresholdSearch.Analytic
+                ? AnalyticThreshold.Find(Formulas(exact: false), curve.Rounds, point.Threshold.Range)
+                : point.Threshold.Value;
         if (point.Threshold.Search == ThresholdSearch.Simulated)
         {
             // The search has draws of its own, so the luck that made a threshold win is not in the reported point.
             var race = new ThresholdRace(point.Threshold.Range, (candidate, trials) =>
-                new(ScenarioAt(candidate, random.For(Purpose.Search), importance: false), StopRule.Exactly(trials), Share.Whole, cache));
+                new(
+                    ScenarioAt(candidate, random.For(Purpose.Search), importance: false),
+                    StopRule.Exactly(trials),
+                    Share.Whole,
+                    cache
+                )
+            );
             foreach (Measurement[] heat in race.Steps())
                 yield return heat;
             threshold = race.Best;
@@ -72,7 +88,12 @@ internal sealed class PointJob(Point point, Share share, CountCache cache) : IJo
     private UncodedAnalysis Formulas(bool exact) =>
         new(point.Curve.Link.Constellation, PortableMath.FromDecibels(point.EsN0Db), point.Curve.Link.PayloadBits, exact);
 
-    private Scenario ScenarioAt(double tau, RandomKey random, bool importance) => new(
-        point.Curve.Link, new(point.Curve.Protocol, point.Curve.Rounds, tau, point.Curve.MonteCarlo?.ForceAllRounds ?? false),
-        point.EsN0Db, random, importance);
+    private Scenario ScenarioAt(double tau, RandomKey random, bool importance) =>
+        new(
+            point.Curve.Link,
+            new(point.Curve.Protocol, point.Curve.Rounds, tau, point.Curve.MonteCarlo?.ForceAllRounds ?? false),
+            point.EsN0Db,
+            random,
+            importance
+        );
 }

@@ -7,11 +7,17 @@ namespace CcsrSim.Experiments;
 /// <summary>Runs experiments in memory. The <c>ccsrsim</c> tool adds checkpoints, result files and plots.</summary>
 public static class Simulator
 {
-    /// <summary>Computes every point, in the order of the experiment. The results do not depend on the threads or the machine.</summary>
+    /// <summary>
+    /// Computes every point, in the order of the experiment. The results do not depend on the threads or the machine.
+    /// </summary>
     /// <param name="experiment">What to compute.</param>
     /// <param name="threads">The threads to use; null for one on each processor.</param>
     /// <param name="cancellationToken">Stops the run, with an <see cref="OperationCanceledException"/>.</param>
-    public static IReadOnlyList<PointResult> Run(Experiment experiment, int? threads = null, CancellationToken cancellationToken = default)
+    public static IReadOnlyList<PointResult> Run(
+        Experiment experiment,
+        int? threads = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads ?? 1, nameof(threads));
         var run = new ExperimentRun(experiment, new CountCache(), Share.Whole, VectorWidths.Best, cancellationToken);

@@ -10,8 +10,10 @@ internal static class FileNames
 
     /// <summary>Why the text cannot be the name of a file or folder, or null if it can.</summary>
     public static string? Problem(string name) =>
-        name.Trim('.', ' ').Length == 0 || name.Any(Forbidden.Contains) || UserText.Printable(name) != name
-            || Encoding.UTF8.GetByteCount(name) > MaxBytes
+        name.Trim('.', ' ').Length == 0
+        || name.Any(Forbidden.Contains)
+        || UserText.Printable(name) != name
+        || Encoding.UTF8.GetByteCount(name) > MaxBytes
             ? $"{UserText.Quote(name)} cannot name a file; use a short plain name without any of {Forbidden} (--out chooses the folder)"
             : null;
 }

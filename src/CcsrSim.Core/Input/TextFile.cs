@@ -2,7 +2,9 @@ using System.Text;
 
 namespace CcsrSim.Input;
 
-/// <summary>Reads text as people save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and any line ending.</summary>
+/// <summary>
+/// Reads text as people save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and any line ending.
+/// </summary>
 internal static class TextFile
 {
     public static string Read(string path, int maxMegabytes)
@@ -16,16 +18,21 @@ internal static class TextFile
             {
                 content.Write(buffer, 0, count);
                 if (content.Length > (long)maxMegabytes << 20)
-                    throw new InvalidInputException(path, $"is larger than the limit of {maxMegabytes} MB; check that it is the right file");
+                    throw new InvalidInputException(
+                        path,
+                        $"is larger than the limit of {maxMegabytes} MB; check that it is the right file"
+                    );
             }
             return Decode(content.ToArray());
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InvalidInputException(path,
+            throw new InvalidInputException(
+                path,
                 Directory.Exists(path) ? "is a folder; name a file"
-                : File.Exists(path) ? $"cannot be read: {error.Message}"
-                : "no such file; check the path");
+                    : File.Exists(path) ? $"cannot be read: {error.Message}"
+                    : "no such file; check the path"
+            );
         }
     }
 

@@ -21,7 +21,8 @@ internal static class UserText
     /// <summary>The edit distance, ignoring case, less a bonus when one word contains the other.</summary>
     public static int Distance(string typed, string name)
     {
-        string a = Shorten(typed).ToLowerInvariant(), b = name.ToLowerInvariant();
+        string a = Shorten(typed).ToLowerInvariant(),
+            b = name.ToLowerInvariant();
         int[] previous = [.. Enumerable.Range(0, b.Length + 1)];
         for (int i = 0; i < a.Length; i++)
         {

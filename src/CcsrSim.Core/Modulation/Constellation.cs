@@ -7,7 +7,7 @@ namespace CcsrSim.Modulation;
 internal readonly record struct Constellation(string Name, int BitsPerSymbol)
 {
     public static IReadOnlyList<Constellation> All { get; } =
-        [new("BPSK", 1), new("4-QAM", 2), new("16-QAM", 4), new("64-QAM", 6), new("256-QAM", 8)];
+    [new("BPSK", 1), new("4-QAM", 2), new("16-QAM", 4), new("64-QAM", 6), new("256-QAM", 8)];
 
     public int Axes => Math.Min(BitsPerSymbol, 2);
 

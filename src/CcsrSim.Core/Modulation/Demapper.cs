@@ -6,9 +6,13 @@ namespace CcsrSim.Modulation;
 /// Combined observations to LLRs, ln P(0)/P(1). With z = κ Σ H*y on one axis and g = κ Σ |H|², the log-likelihood of level a
 /// is a·z/2 - a²·g/4. For BPSK and 4-QAM the LLR is z itself, and no demapper is needed.
 /// </summary>
-internal sealed class Demapper<V>(Constellation constellation, bool exact) where V : unmanaged, IVector<V>
+internal sealed class Demapper<V>(Constellation constellation, bool exact)
+    where V : unmanaged, IVector<V>
 {
-    private readonly float[] levels = [.. Enumerable.Range(0, constellation.Levels).Select(label => (float)constellation.Level(label))];
+    private readonly float[] levels =
+    [
+        .. Enumerable.Range(0, constellation.Levels).Select(label => (float)constellation.Level(label)),
+    ];
     private readonly VectorBuffer<V> likelihoods = VectorBuffer<V>.OfVectors(constellation.Levels);
 
     /// <param name="llrs">Receives a plane for each bit of a symbol.</param>
@@ -21,17 +25,20 @@ internal sealed class Demapper<V>(Constellation constellation, bool exact) where
         {
             for (int i = 0; i < gains.Length; i++)
             {
-                V z = sums[axis * gains.Length + i] * 0.5f, g = gains[i] * (kappa / 4);
+                V z = sums[axis * gains.Length + i] * 0.5f,
+                    g = gains[i] * (kappa / 4);
                 for (int label = 0; label < likelihood.Length; label++)
                     likelihood[label] = (z - g * levels[label]) * levels[label];
 
                 // The last bit tells neighbouring labels apart. Summing it out leaves half the labels, and the bit before it.
                 for (int bit = bits - 1, labels = likelihood.Length; bit >= 0; bit--, labels /= 2)
                 {
-                    V zero = likelihood[0], one = likelihood[1];
+                    V zero = likelihood[0],
+                        one = likelihood[1];
                     for (int pair = 0; pair < labels / 2 && bit > 0; pair++)
                     {
-                        V even = likelihood[2 * pair], odd = likelihood[2 * pair + 1];
+                        V even = likelihood[2 * pair],
+                            odd = likelihood[2 * pair + 1];
                         likelihood[pair] = Sum(even, odd);
                         if (pair == 0)
                             continue;

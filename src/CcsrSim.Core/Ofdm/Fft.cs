@@ -15,9 +15,11 @@ internal interface IFft
 /// Pease's radix-2 FFT. Every stage joins the two halves of the data and interleaves the results, so it runs on whole
 /// vectors throughout, and rounds in the same way at every width.
 /// </summary>
-internal sealed class Fft<V> : IFft where V : unmanaged, IVector<V>
+internal sealed class Fft<V> : IFft
+    where V : unmanaged, IVector<V>
 {
-    private readonly ComplexBuffer<V> ping, pong;
+    private readonly ComplexBuffer<V> ping,
+        pong;
     private readonly ComplexBuffer<V>[] twiddles;
     private readonly int[] bitReversed;
 
@@ -54,7 +56,8 @@ internal sealed class Fft<V> : IFft where V : unmanaged, IVector<V>
             Stage(from, twiddle, to, bitReversed.Length / 2 / V.Count);
             (from, to) = (to, from);
         }
-        Span<float> scrambledRe = from.Re, scrambledIm = from.Im;
+        Span<float> scrambledRe = from.Re,
+            scrambledIm = from.Im;
         for (int i = 0; i < bitReversed.Length; i++)
         {
             re[i] = scrambledRe[bitReversed[i]];
@@ -65,13 +68,20 @@ internal sealed class Fft<V> : IFft where V : unmanaged, IVector<V>
     [MethodImpl(Kernel)]
     private static void Stage(in ComplexBuffer<V> from, in ComplexBuffer<V> twiddle, in ComplexBuffer<V> to, int half)
     {
-        Span<V> re = from.ReVectors, im = from.ImVectors, cos = twiddle.ReVectors, sin = twiddle.ImVectors;
-        Span<V> outRe = to.ReVectors, outIm = to.ImVectors;
+        Span<V> re = from.ReVectors,
+            im = from.ImVectors,
+            cos = twiddle.ReVectors,
+            sin = twiddle.ImVectors;
+        Span<V> outRe = to.ReVectors,
+            outIm = to.ImVectors;
         for (int i = 0; i < half; i++)
         {
-            V dRe = re[i] - re[half + i], dIm = im[i] - im[half + i];
-            V evenRe = re[i] + re[half + i], oddRe = dRe * cos[i] - dIm * sin[i];
-            V evenIm = im[i] + im[half + i], oddIm = dRe * sin[i] + dIm * cos[i];
+            V dRe = re[i] - re[half + i],
+                dIm = im[i] - im[half + i];
+            V evenRe = re[i] + re[half + i],
+                oddRe = dRe * cos[i] - dIm * sin[i];
+            V evenIm = im[i] + im[half + i],
+                oddIm = dRe * sin[i] + dIm * cos[i];
             V.Interleave(ref evenRe, ref oddRe);
             V.Interleave(ref evenIm, ref oddIm);
             outRe[2 * i] = evenRe;

@@ -10,9 +10,11 @@ namespace CcsrSim.Ofdm;
 /// Σ H*y = G x + Σ H*n with G = Σ |H|², and Σ H*n is exactly complex Gaussian with variance G N0. So one noise sample for
 /// each symbol and round gives the same distribution as one for each copy, and the phase of H drops out.
 /// </summary>
-internal sealed class MatchedFilterTransceiver<V>(Channel<V> channel, int axes) : Transceiver<V>(channel, axes) where V : unmanaged, IVector<V>
+internal sealed class MatchedFilterTransceiver<V>(Channel<V> channel, int axes) : Transceiver<V>(channel, axes)
+    where V : unmanaged, IVector<V>
 {
-    private readonly VectorBuffer<V> ownGains = new(channel.Allocation.Symbols), resentGains = new(channel.Allocation.Symbols);
+    private readonly VectorBuffer<V> ownGains = new(channel.Allocation.Symbols),
+        resentGains = new(channel.Allocation.Symbols);
     private readonly VectorBuffer<V> noise = new(Block.RoundUp(axes * channel.Gains.Length, 2 * Block.Size));
 
     /// <summary>G so far in this round: the channel's own buffer where that saves a copy.</summary>
@@ -48,8 +50,11 @@ internal sealed class MatchedFilterTransceiver<V>(Channel<V> channel, int axes) 
         Xoshiro<V>.Fill(key.For(Purpose.Noise), words);
         Gaussian<V>.ToPowers(words[..pairs], words[pairs..]);
         // The two parts of a complex noise sample go to the two axes of a symbol; with BPSK, to two symbols.
-        int secondGains = Levels.Length > roundGains.Length ? 0 : pairs * V.Count, seconds = Levels.Length - pairs * V.Count;
-        bool sameGains = MemoryMarshal.AsBytes(roundGains.Floats[..seconds]).SequenceEqual(MemoryMarshal.AsBytes(roundGains.Floats[secondGains..]));
+        int secondGains = Levels.Length > roundGains.Length ? 0 : pairs * V.Count,
+            seconds = Levels.Length - pairs * V.Count;
+        bool sameGains = MemoryMarshal
+            .AsBytes(roundGains.Floats[..seconds])
+            .SequenceEqual(MemoryMarshal.AsBytes(roundGains.Floats[secondGains..]));
         AddSignalAndNoise(observations, pairs, secondGains / V.Count, sameGains);
         observations.SumsAreStale = false;
         transmissions = 0;
@@ -59,11 +64,16 @@ internal sealed class MatchedFilterTransceiver<V>(Channel<V> channel, int axes) 
     [MethodImpl(Kernel)]
     private unsafe void AddSignalAndNoise(Observations<V> observations, nint pairs, nint secondGains, bool sameGains)
     {
-        V kappa = Kappa, keep = V.Int(observations.SumsAreStale ? 0 : -1);
-        V* gain = roundGains.Pointer, power = noise.Pointer, level = Levels.Pointer, sum = observations.Sums.Pointer;
+        V kappa = Kappa,
+            keep = V.Int(observations.SumsAreStale ? 0 : -1);
+        V* gain = roundGains.Pointer,
+            power = noise.Pointer,
+            level = Levels.Pointer,
+            sum = observations.Sums.Pointer;
         for (V* end = sum + pairs, lastSecond = sum + Levels.Vectors.Length - pairs; sum < end; gain++, power++, level++, sum++)
         {
-            V signal = *gain * kappa, radius = V.Sqrt((signal + signal) * *power);
+            V signal = *gain * kappa,
+                radius = V.Sqrt((signal + signal) * *power);
             Gaussian<V>.Direction(power[pairs], out V re, out V im);
             *sum = V.Fma(radius, re, V.Fma(signal, *level, *sum & keep));
             if (sum >= lastSecond)

@@ -6,7 +6,8 @@ using CcsrSim.Simd;
 namespace CcsrSim.Ofdm;
 
 /// <summary>What happens between the symbols in the slots and the received samples y.</summary>
-internal interface IDomain<V> where V : unmanaged, IVector<V>
+internal interface IDomain<V>
+    where V : unmanaged, IVector<V>
 {
     /// <summary>Replaces the sent symbols with the received ones.</summary>
     /// <param name="deviation">Of the noise on one axis of a subcarrier.</param>
@@ -17,8 +18,10 @@ internal interface IDomain<V> where V : unmanaged, IVector<V>
 internal sealed class SampleTransceiver<V>(Channel<V> channel, int axes, IDomain<V> domain) : Transceiver<V>(channel, axes)
     where V : unmanaged, IVector<V>
 {
-    private readonly ComplexBuffer<V> slots = new(channel.Allocation.Symbols), estimate = new(channel.Allocation.Symbols);
-    private readonly VectorBuffer<V> powers = new(channel.Allocation.Symbols), bySymbol = new(channel.Allocation.Symbols);
+    private readonly ComplexBuffer<V> slots = new(channel.Allocation.Symbols),
+        estimate = new(channel.Allocation.Symbols);
+    private readonly VectorBuffer<V> powers = new(channel.Allocation.Symbols),
+        bySymbol = new(channel.Allocation.Symbols);
 
     /// <summary>The gains are the last thing that a transmission brings back to its symbols.</summary>
     public override Span<V> SeenGains => bySymbol.Vectors;
@@ -57,7 +60,10 @@ internal sealed class SampleTransceiver<V>(Channel<V> channel, int axes, IDomain
     [MethodImpl(Kernel)]
     private void Match(in ComplexBuffer<V> known)
     {
-        Span<V> re = slots.ReVectors, im = slots.ImVectors, hRe = known.ReVectors, hIm = known.ImVectors;
+        Span<V> re = slots.ReVectors,
+            im = slots.ImVectors,
+            hRe = known.ReVectors,
+            hIm = known.ImVectors;
         for (int i = 0; i < re.Length; i++)
             (re[i], im[i]) = ((hRe[i] * re[i] + hIm[i] * im[i]) * Kappa, (hRe[i] * im[i] - hIm[i] * re[i]) * Kappa);
         known.PowersInto(powers.Vectors);

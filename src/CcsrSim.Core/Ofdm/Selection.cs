@@ -6,7 +6,8 @@ namespace CcsrSim.Ofdm;
 
 /// <summary>The symbols of a packet that one transmission carries, and the slots that they travel in.</summary>
 /// <param name="packed">Whether they move together onto the first slots, instead of keeping their own.</param>
-internal sealed class Selection<V>(int symbols, bool packed) where V : unmanaged, IVector<V>
+internal sealed class Selection<V>(int symbols, bool packed)
+    where V : unmanaged, IVector<V>
 {
     /// <summary>All ones for each selected symbol.</summary>
     public readonly VectorBuffer<V> Mask = new(symbols);
@@ -20,13 +21,18 @@ internal sealed class Selection<V>(int symbols, bool packed) where V : unmanaged
         return selection;
     }
 
-    private Span<int> Flags { [MethodImpl(Inline)] get => MemoryMarshal.Cast<float, int>(Mask.Floats); }
+    private Span<int> Flags
+    {
+        [MethodImpl(Inline)]
+        get => MemoryMarshal.Cast<float, int>(Mask.Floats);
+    }
 
     /// <summary>Selects those symbols of <paramref name="among"/> whose gain is below the threshold.</summary>
     [MethodImpl(Kernel)]
     public void ChooseWeak(Selection<V> among, ReadOnlySpan<V> gains, float threshold)
     {
-        Span<V> mask = Mask.Vectors, candidates = among.Mask.Vectors;
+        Span<V> mask = Mask.Vectors,
+            candidates = among.Mask.Vectors;
         V limit = threshold;
         int count = 0;
         for (int i = 0; i < mask.Length; i++)
@@ -39,7 +45,10 @@ internal sealed class Selection<V>(int symbols, bool packed) where V : unmanaged
     }
 
     /// <summary>The slot that a symbol travels in, or -1 if it is not selected.</summary>
-    public int SlotOf(int symbol) => Flags[symbol] == 0 ? -1 : packed ? Flags[..symbol].Count(-1) : symbol;
+    public int SlotOf(int symbol) =>
+        Flags[symbol] == 0 ? -1
+        : packed ? Flags[..symbol].Count(-1)
+        : symbol;
 
     /// <summary>Moves a value for each symbol to its slot, and clears the other slots.</summary>
     [MethodImpl(Kernel)]

@@ -11,15 +11,19 @@ namespace CcsrSim.Ofdm;
 /// that fraction later. Where the prefix is too short, an OFDM symbol of other data goes first, so that the packet's first
 /// symbol meets interference too.
 /// </summary>
-internal sealed class TimeDomain<V> : IDomain<V> where V : unmanaged, IVector<V>
+internal sealed class TimeDomain<V> : IDomain<V>
+    where V : unmanaged, IVector<V>
 {
     private readonly Channel<V> channel;
     private readonly IFft fft;
-    private readonly int size, prefix;
+    private readonly int size,
+        prefix;
     private readonly int[] subcarriers;
     private readonly bool interferes;
     private readonly (int[] Taps, Complex[] Advance)[] fractions;
-    private readonly ComplexBuffer<V> otherData, waveform, received;
+    private readonly ComplexBuffer<V> otherData,
+        waveform,
+        received;
 
     public TimeDomain(Channel<V> channel, int prefix)
     {
@@ -29,10 +33,15 @@ internal sealed class TimeDomain<V> : IDomain<V> where V : unmanaged, IVector<V>
         fft = Fft<V>.Create(size);
         subcarriers = [.. Enumerable.Range(0, allocation.Used).Select(allocation.Subcarrier)];
         interferes = prefix < channel.Settings.Profile.Length;
-        fractions = [..
-            from tap in channel.Settings.Profile.Delays.Index()
+        fractions =
+        [
+            .. from tap in channel.Settings.Profile.Delays.Index()
             group tap.Index by Math.Ceiling(tap.Item) - tap.Item into taps
-            select (taps.ToArray(), subcarriers.Select(k => PortableMath.CosSin(k * taps.Key / size)).Select(z => new Complex(z.Cos, z.Sin)).ToArray())];
+            select (
+                taps.ToArray(),
+                subcarriers.Select(k => PortableMath.CosSin(k * taps.Key / size)).Select(z => new Complex(z.Cos, z.Sin)).ToArray()
+            ),
+        ];
         otherData = new(allocation.Used);
         waveform = new(StartOf(allocation.OfdmSymbols));
         received = new(allocation.OfdmSymbols * size);
@@ -54,13 +63,19 @@ internal sealed class TimeDomain<V> : IDomain<V> where V : unmanaged, IVector<V>
             {
                 Synthesise(slots, symbol * allocation.Used, CountIn(symbol), advance, StartOf(symbol));
                 foreach (int tap in taps)
-                    AddEcho(channel.Tap(tap), StartOf(symbol) - (int)Math.Ceiling(channel.Settings.Profile.Delays[tap]), symbol * size);
+                    AddEcho(
+                        channel.Tap(tap),
+                        StartOf(symbol) - (int)Math.Ceiling(channel.Settings.Profile.Delays[tap]),
+                        symbol * size
+                    );
             }
         }
         for (int symbol = 0; symbol < allocation.OfdmSymbols; symbol++)
         {
-            Span<float> re = received.Re[(symbol * size)..], im = received.Im[(symbol * size)..];
-            Span<float> slotRe = slots.Re.Slice(symbol * allocation.Used, CountIn(symbol)), slotIm = slots.Im[(symbol * allocation.Used)..];
+            Span<float> re = received.Re[(symbol * size)..],
+                im = received.Im[(symbol * size)..];
+            Span<float> slotRe = slots.Re.Slice(symbol * allocation.Used, CountIn(symbol)),
+                slotIm = slots.Im[(symbol * allocation.Used)..];
             fft.Transform(re, im);
             for (int i = 0; i < slotRe.Length; i++)
                 (slotRe[i], slotIm[i]) = (re[subcarriers[i]] / size, im[subcarriers[i]] / size);
@@ -76,16 +91,22 @@ internal sealed class TimeDomain<V> : IDomain<V> where V : unmanaged, IVector<V>
     private void DrawOtherData(in ComplexBuffer<V> slots, RandomKey key)
     {
         Xoshiro<V>.Fill(key, otherData.Both.Vectors);
-        Span<V> re = otherData.ReVectors, im = otherData.ImVectors;
+        Span<V> re = otherData.ReVectors,
+            im = otherData.ImVectors;
         for (int i = 0; i < re.Length; i++)
-            (re[i], im[i]) = ((re[i] & VectorMath<V>.SignBit) ^ slots.ReVectors[i], (im[i] & VectorMath<V>.SignBit) ^ slots.ImVectors[i]);
+            (re[i], im[i]) = (
+                (re[i] & VectorMath<V>.SignBit) ^ slots.ReVectors[i],
+                (im[i] & VectorMath<V>.SignBit) ^ slots.ImVectors[i]
+            );
     }
 
     [MethodImpl(Kernel)]
     private void Synthesise(in ComplexBuffer<V> symbols, int first, int count, Complex[] advance, int start)
     {
-        Span<float> re = waveform.Re.Slice(start, size), im = waveform.Im.Slice(start, size);
-        Span<float> symbolRe = symbols.Re.Slice(first, count), symbolIm = symbols.Im.Slice(first, count);
+        Span<float> re = waveform.Re.Slice(start, size),
+            im = waveform.Im.Slice(start, size);
+        Span<float> symbolRe = symbols.Re.Slice(first, count),
+            symbolIm = symbols.Im.Slice(first, count);
         re.Clear();
         im.Clear();
         for (int i = 0; i < count; i++)
@@ -100,8 +121,10 @@ internal sealed class TimeDomain<V> : IDomain<V> where V : unmanaged, IVector<V>
 
     private void AddEcho(Complex gain, int from, int to)
     {
-        Span<float> re = waveform.Re.Slice(from, size), im = waveform.Im.Slice(from, size);
-        Span<float> sumRe = received.Re.Slice(to, size), sumIm = received.Im.Slice(to, size);
+        Span<float> re = waveform.Re.Slice(from, size),
+            im = waveform.Im.Slice(from, size);
+        Span<float> sumRe = received.Re.Slice(to, size),
+            sumIm = received.Im.Slice(to, size);
         TensorPrimitives.MultiplyAdd(re, (float)gain.Real, sumRe, sumRe);
         TensorPrimitives.MultiplyAdd(im, (float)-gain.Imaginary, sumRe, sumRe);
         TensorPrimitives.MultiplyAdd(im, (float)gain.Real, sumIm, sumIm);

@@ -5,12 +5,15 @@ using CcsrSim.Simd;
 namespace CcsrSim.Ofdm;
 
 /// <summary>Carries symbols over the current channel draw, and combines what arrives with the earlier copies.</summary>
-internal abstract class Transceiver<V>(Channel<V> channel, int axes) where V : unmanaged, IVector<V>
+internal abstract class Transceiver<V>(Channel<V> channel, int axes)
+    where V : unmanaged, IVector<V>
 {
     /// <summary>The packet's amplitude levels: the real axis of every symbol, then the imaginary axis if there is one.</summary>
     public readonly VectorBuffer<V> Levels = new(axes * channel.Gains.Length);
 
-    /// <summary>|H|² of the last transmission as the receiver knows it, by symbol; 0 for the packet's symbols that it did not carry.</summary>
+    /// <summary>
+    /// |H|² of the last transmission as the receiver knows it, by symbol; 0 for the packet's symbols that it did not carry.
+    /// </summary>
     public abstract Span<V> SeenGains { get; }
 
     /// <summary>Whether a round may have a second transmission.</summary>
@@ -27,7 +30,11 @@ internal abstract class Transceiver<V>(Channel<V> channel, int axes) where V : u
     public static Transceiver<V> Create(ChannelSettings settings, OfdmSettings ofdm, int symbols, int axes)
     {
         bool bySample = ofdm.CyclicPrefix is not null || settings.EstimationError > 0;
-        var channel = Channel<V>.Create(settings, new(symbols, ofdm.Subcarriers, ofdm.Spread), bySample ? ChannelDetail.Response : ChannelDetail.Gains);
+        var channel = Channel<V>.Create(
+            settings,
+            new(symbols, ofdm.Subcarriers, ofdm.Spread),
+            bySample ? ChannelDetail.Response : ChannelDetail.Gains
+        );
         return !bySample ? new MatchedFilterTransceiver<V>(channel, axes)
             : ofdm.CyclicPrefix is int prefix ? new SampleTransceiver<V>(channel, axes, new TimeDomain<V>(channel, prefix))
             : new SampleTransceiver<V>(channel, axes, new FrequencyDomain<V>(channel));
@@ -37,9 +44,7 @@ internal abstract class Transceiver<V>(Channel<V> channel, int axes) where V : u
     public abstract void Send(Selection<V> selection, RandomKey key, Observations<V> observations);
 
     /// <summary>Completes the sums before a decoding attempt.</summary>
-    public virtual void EndRound(RandomKey key, Observations<V> observations)
-    {
-    }
+    public virtual void EndRound(RandomKey key, Observations<V> observations) { }
 
     [MethodImpl(Inline)]
     protected void AccumulateGains(ReadOnlySpan<V> seen, Observations<V> observations)

@@ -16,7 +16,8 @@ internal sealed class ArqLayer(IReadOnlyList<double> unaccepted, int? maxRestart
     public static double Loss(double failure, int maxRestarts) => Power(failure, maxRestarts + 1);
 
     /// <summary>The mean delay in rounds of the packets that arrive; null if none does.</summary>
-    public double? MeanDelay => Failure >= 1 ? null
+    public double? MeanDelay =>
+        Failure >= 1 ? null
         : maxRestarts is null ? unaccepted.SkipLast(1).Sum() / (1 - Failure) + 1 / (1 - Failure)
         : Delays().Sum(delay => delay.Rounds * delay.Probability);
 
@@ -31,7 +32,10 @@ internal sealed class ArqLayer(IReadOnlyList<double> unaccepted, int? maxRestart
         for (long restart = 0; restart <= (maxRestarts ?? long.MaxValue) && reach > 0; restart++, reach *= Failure)
         {
             for (int round = 0; round < unaccepted.Count; round++)
-                yield return (restart * unaccepted.Count + round + 1, reach * Math.Max((round == 0 ? 1 : unaccepted[round - 1]) - unaccepted[round], 0));
+                yield return (
+                    restart * unaccepted.Count + round + 1,
+                    reach * Math.Max((round == 0 ? 1 : unaccepted[round - 1]) - unaccepted[round], 0)
+                );
         }
     }
 

@@ -32,8 +32,15 @@ internal sealed class HarqMachine
     {
         Rounds = [.. Enumerable.Range(0, rounds).Select(round => protocol.Plan(round, rounds, threshold))];
         ForceAllRounds = forceAllRounds && rounds > 1;
-        if (Rounds[0].ParityFrom != 0 || !Rounds.All(plan => plan is { ParityFrom: >= 0, ParityTo: <= 1, ResendBelow: >= 0 } && plan.ParityFrom <= plan.ParityTo))
-            throw new InvalidOperationException($"Protocol \"{protocol.Name}\" must start at parity 0, with 0 ≤ ParityFrom ≤ ParityTo ≤ 1 and ResendBelow ≥ 0.");
+        if (
+            Rounds[0].ParityFrom != 0
+            || !Rounds.All(plan =>
+                plan is { ParityFrom: >= 0, ParityTo: <= 1, ResendBelow: >= 0 } && plan.ParityFrom <= plan.ParityTo
+            )
+        )
+            throw new InvalidOperationException(
+                $"Protocol \"{protocol.Name}\" must start at parity 0, with 0 ≤ ParityFrom ≤ ParityTo ≤ 1 and ResendBelow ≥ 0."
+            );
     }
 
     public static HarqState Start => new(HarqStep.Transmit, 0);
@@ -47,7 +54,10 @@ internal sealed class HarqMachine
     /// <summary>The state after a transmission or a selective retransmission.</summary>
     [MethodImpl(Inline)]
     public HarqState AfterSending(HarqState state) =>
-        new(state.Step == HarqStep.Transmit && Rounds[state.Round].ResendBelow > 0 ? HarqStep.ResendWeakSymbols : HarqStep.Decode, state.Round);
+        new(
+            state.Step == HarqStep.Transmit && Rounds[state.Round].ResendBelow > 0 ? HarqStep.ResendWeakSymbols : HarqStep.Decode,
+            state.Round
+        );
 
     [MethodImpl(Inline)]
     public HarqState AfterDecoding(HarqState state, bool accepted)
@@ -58,6 +68,15 @@ internal sealed class HarqMachine
     }
 
     /// <summary>The behaviour as text: machines that act alike, such as CC and CCSR at τ = 0, give the same.</summary>
-    public override string ToString() => $"{ForceAllRounds} " + string.Join(' ', Rounds.Select(plan => string.Create(
-        CultureInfo.InvariantCulture, $"{plan.DiscardEarlierCopies},{plan.ParityFrom:R},{plan.ParityTo:R},{plan.ResendBelow:R},{plan.Measure}")));
+    public override string ToString() =>
+        $"{ForceAllRounds} "
+        + string.Join(
+            ' ',
+            Rounds.Select(plan =>
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{plan.DiscardEarlierCopies},{plan.ParityFrom:R},{plan.ParityTo:R},{plan.ResendBelow:R},{plan.Measure}"
+                )
+            )
+        );
 }

@@ -11,7 +11,8 @@ internal sealed class IncrementalRedundancy(int? increments = null) : Protocol
 
     public override RoundPlan Plan(int round, int rounds, double threshold)
     {
-        double parts = increments ?? rounds, part = round % parts;
+        double parts = increments ?? rounds,
+            part = round % parts;
         return new() { ParityFrom = part / parts, ParityTo = (part + 1) / parts };
     }
 }

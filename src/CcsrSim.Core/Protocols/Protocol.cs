@@ -10,9 +10,17 @@ public abstract class Protocol
     public virtual bool UsesThreshold => false;
 
     internal static IReadOnlyList<Protocol> BuiltIn { get; } =
-        [new ChaseCombining(), new SelectiveRetransmission(), new AccumulatedSelection(), new PlainArq(), new IncrementalRedundancy()];
+    [
+        new ChaseCombining(),
+        new SelectiveRetransmission(),
+        new AccumulatedSelection(),
+        new PlainArq(),
+        new IncrementalRedundancy(),
+    ];
 
-    /// <summary>What a round does, given that the rounds before it have failed. The answer must depend on the arguments alone.</summary>
+    /// <summary>
+    /// What a round does, given that the rounds before it have failed. The answer must depend on the arguments alone.
+    /// </summary>
     /// <param name="round">Counts from 0.</param>
     /// <param name="rounds">μ: the rounds that a packet gets before ARQ restarts it.</param>
     /// <param name="threshold">The point's τ, or 0 if the protocol uses none.</param>

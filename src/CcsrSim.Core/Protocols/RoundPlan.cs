@@ -10,13 +10,17 @@ public enum GainMeasure
     Accumulated,
 }
 
-/// <summary>One round: a transmission, perhaps a selective retransmission, then a decoding attempt. The default is Chase combining.</summary>
+/// <summary>
+/// One round: a transmission, perhaps a selective retransmission, then a decoding attempt. The default is Chase combining.
+/// </summary>
 public sealed record RoundPlan
 {
     /// <summary>MAC layer: whether the receiver forgets the earlier rounds first.</summary>
     public bool DiscardEarlierCopies { get; init; }
 
-    /// <summary>MAC layer: where the transmission starts, as a share of the parity bits. From 0 it includes the information bits.</summary>
+    /// <summary>
+    /// MAC layer: where the transmission starts, as a share of the parity bits. From 0 it includes the information bits.
+    /// </summary>
     public double ParityFrom { get; init; }
 
     /// <summary>MAC layer: where the transmission ends, as a share of the parity bits. The default is 1.</summary>

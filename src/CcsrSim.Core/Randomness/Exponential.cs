@@ -3,7 +3,8 @@ using CcsrSim.Simd;
 namespace CcsrSim.Randomness;
 
 /// <summary>Exponential samples with mean 1: the power |H|² of a Rayleigh gain.</summary>
-internal static class Exponential<V> where V : unmanaged, IVector<V>
+internal static class Exponential<V>
+    where V : unmanaged, IVector<V>
 {
     /// <summary>
     /// -ln(1 - v) for a uniform v. Deep fades are small v, where 1 - v would round away their precision, so the logarithm's

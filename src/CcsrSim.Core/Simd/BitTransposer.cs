@@ -4,7 +4,8 @@ namespace CcsrSim.Simd;
 /// Turns bit-sliced frames (a word per position, a bit per frame) into packed ones (a row of words per frame).
 /// The words are held as 64 rows, so that all the 64×64 blocks are transposed side by side with no shuffles.
 /// </summary>
-internal sealed class BitTransposer<V> where V : unmanaged, IVector<V>
+internal sealed class BitTransposer<V>
+    where V : unmanaged, IVector<V>
 {
     public const int Frames = 64;
     private readonly VectorBuffer<V> rows;
@@ -47,12 +48,16 @@ internal sealed class BitTransposer<V> where V : unmanaged, IVector<V>
     private unsafe void SwapTwice(int size, ulong outerMask, ulong innerMask)
     {
         nint step = size * stride * 2 / V.Count;
-        V outer = V.Long(outerMask), inner = V.Long(innerMask);
+        V outer = V.Long(outerMask),
+            inner = V.Long(innerMask);
         for (V* group = rows.Pointer, end = group + step * (Frames / size); group < end; group += 4 * step)
         {
             for (V* row = group; row < group + step; row++)
             {
-                V a = row[0], b = row[step], c = row[2 * step], d = row[3 * step];
+                V a = row[0],
+                    b = row[step],
+                    c = row[2 * step],
+                    d = row[3 * step];
                 Swap(ref a, ref c, 2 * size, outer);
                 Swap(ref b, ref d, 2 * size, outer);
                 Swap(ref a, ref b, size, inner);

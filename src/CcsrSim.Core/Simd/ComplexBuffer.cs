@@ -3,19 +3,40 @@ using System.Numerics;
 namespace CcsrSim.Simd;
 
 /// <summary>Complex numbers as all the real parts and then all the imaginary parts, each padded to whole blocks.</summary>
-internal readonly struct ComplexBuffer<V>(int count) where V : unmanaged, IVector<V>
+internal readonly struct ComplexBuffer<V>(int count)
+    where V : unmanaged, IVector<V>
 {
     private readonly int padded = Block.RoundUp(count);
 
-    public VectorBuffer<V> Both { [MethodImpl(Inline)] get; } = new(2 * Block.RoundUp(count));
+    public VectorBuffer<V> Both
+    {
+        [MethodImpl(Inline)]
+        get;
+    } = new(2 * Block.RoundUp(count));
 
-    public Span<float> Re { [MethodImpl(Inline)] get => Both.Floats[..padded]; }
+    public Span<float> Re
+    {
+        [MethodImpl(Inline)]
+        get => Both.Floats[..padded];
+    }
 
-    public Span<float> Im { [MethodImpl(Inline)] get => Both.Floats[padded..]; }
+    public Span<float> Im
+    {
+        [MethodImpl(Inline)]
+        get => Both.Floats[padded..];
+    }
 
-    public Span<V> ReVectors { [MethodImpl(Inline)] get => Both.Vectors[..(padded / V.Count)]; }
+    public Span<V> ReVectors
+    {
+        [MethodImpl(Inline)]
+        get => Both.Vectors[..(padded / V.Count)];
+    }
 
-    public Span<V> ImVectors { [MethodImpl(Inline)] get => Both.Vectors[(padded / V.Count)..]; }
+    public Span<V> ImVectors
+    {
+        [MethodImpl(Inline)]
+        get => Both.Vectors[(padded / V.Count)..];
+    }
 
     public Complex this[int index]
     {
@@ -29,7 +50,8 @@ internal readonly struct ComplexBuffer<V>(int count) where V : unmanaged, IVecto
     [MethodImpl(Kernel)]
     public void PowersInto(Span<V> powers)
     {
-        Span<V> re = ReVectors, im = ImVectors;
+        Span<V> re = ReVectors,
+            im = ImVectors;
         for (int i = 0; i < re.Length; i++)
             powers[i] = re[i] * re[i] + im[i] * im[i];
     }

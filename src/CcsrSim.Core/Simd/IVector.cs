@@ -4,7 +4,8 @@ namespace CcsrSim.Simd;
 /// One hardware vector. Each kernel is written once over this interface, and the JIT compiles it for each width.
 /// Every operation is exact or exactly rounded, so a lane gets the same bits on every machine.
 /// </summary>
-internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
+internal interface IVector<TSelf>
+    where TSelf : unmanaged, IVector<TSelf>
 {
     /// <summary>The number of 32-bit lanes.</summary>
     static abstract int Count { get; }
@@ -14,10 +15,15 @@ internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
 
     // Lanes as float32.
     static abstract implicit operator TSelf(float value);
+
     static abstract TSelf operator +(TSelf a, TSelf b);
+
     static abstract TSelf operator -(TSelf a, TSelf b);
+
     static abstract TSelf operator *(TSelf a, TSelf b);
+
     static abstract TSelf operator /(TSelf a, TSelf b);
+
     static abstract TSelf Sqrt(TSelf a);
     static abstract TSelf Min(TSelf a, TSelf b);
     static abstract TSelf Max(TSelf a, TSelf b);
@@ -40,12 +46,19 @@ internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
     // Lanes as 32-bit words.
     static abstract TSelf LaneIndices { get; }
     static abstract TSelf Int(int value);
+
     static abstract TSelf operator &(TSelf a, TSelf b);
+
     static abstract TSelf operator |(TSelf a, TSelf b);
+
     static abstract TSelf operator ^(TSelf a, TSelf b);
+
     static abstract TSelf operator <<(TSelf a, int count);
+
     static abstract TSelf operator >>(TSelf a, int count);
+
     static abstract TSelf operator >>>(TSelf a, int count);
+
     static abstract TSelf Xor(TSelf a, TSelf b, TSelf c);
     static abstract TSelf RotateLeft(TSelf a, int count);
     static abstract TSelf AddInts(TSelf a, TSelf b);
@@ -80,13 +93,21 @@ internal interface IVector<TSelf> where TSelf : unmanaged, IVector<TSelf>
     /// <summary>Bytes with the signs of a, that an XOR with any byte below 127 in magnitude cannot turn into 0.</summary>
     static abstract TSelf FirmSigns(TSelf a);
 
-    /// <summary>-a in the bytes where <paramref name="sign"/> is negative, and a elsewhere. The sign derives from <see cref="FirmSigns"/>.</summary>
+    /// <summary>
+    /// -a in the bytes where <paramref name="sign"/> is negative, and a elsewhere. The sign derives from
+    /// <see cref="FirmSigns"/>.
+    /// </summary>
     static abstract TSelf NegateBytesWhere(TSelf sign, TSelf a);
 
-    /// <summary>max(a - b, 0) in the bytes where <paramref name="test"/> is below the limit, and 0 elsewhere. Both are at most 128.</summary>
+    /// <summary>
+    /// max(a - b, 0) in the bytes where <paramref name="test"/> is below the limit, and 0 elsewhere. Both are at most 128.
+    /// </summary>
     static abstract TSelf SubtractMagnitudesWhereBelow(TSelf test, TSelf limit, TSelf a, TSelf b);
 
-    /// <summary>(a · scale + 127) / 256, with the scale in each 16-bit word. There is no 8-bit product, so even and odd bytes take turns.</summary>
+    /// <summary>
+    /// (a · scale + 127) / 256, with the scale in each 16-bit word. There is no 8-bit product, so even and odd bytes take
+    /// turns.
+    /// </summary>
     static abstract TSelf ScaleMagnitudes(TSelf a, TSelf scale);
 
     /// <summary><see cref="ZipFloats"/> for bytes.</summary>

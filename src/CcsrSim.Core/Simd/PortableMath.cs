@@ -42,14 +42,21 @@ internal static class PortableMath
     {
         double quarters = Math.Round(4 * turns);
         double angle = 2 * Math.PI * (turns - quarters / 4);
-        double cos = 1, sin = 1;
+        double cos = 1,
+            sin = 1;
         for (int n = 18; n > 0; n -= 2)
         {
             cos = 1 - cos * angle * angle / (n * (n - 1));
             sin = 1 - sin * angle * angle / (n * (n + 1));
         }
         sin *= angle;
-        return ((long)quarters & 3) switch { 0 => (cos, sin), 1 => (-sin, cos), 2 => (-cos, -sin), _ => (sin, -cos) };
+        return ((long)quarters & 3) switch
+        {
+            0 => (cos, sin),
+            1 => (-sin, cos),
+            2 => (-cos, -sin),
+            _ => (sin, -cos),
+        };
     }
 
     private static double ExpSeries(double x)

@@ -12,57 +12,115 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
 
     public static int Count => 4;
     public static bool HasManyRegisters => AdvSimd.IsSupported;
-    public static Simd128 LaneIndices { [MethodImpl(Inline)] get => new(Vector128<int>.Indices.AsSingle()); }
+    public static Simd128 LaneIndices
+    {
+        [MethodImpl(Inline)]
+        get => new(Vector128<int>.Indices.AsSingle());
+    }
 
-    [MethodImpl(Inline)] public static implicit operator Simd128(float value) => new(Vector128.Create(value));
-    [MethodImpl(Inline)] public static Simd128 operator +(Simd128 a, Simd128 b) => new(a.v + b.v);
-    [MethodImpl(Inline)] public static Simd128 operator -(Simd128 a, Simd128 b) => new(a.v - b.v);
-    [MethodImpl(Inline)] public static Simd128 operator *(Simd128 a, Simd128 b) => new(a.v * b.v);
-    [MethodImpl(Inline)] public static Simd128 operator /(Simd128 a, Simd128 b) => new(a.v / b.v);
-    [MethodImpl(Inline)] public static Simd128 Sqrt(Simd128 a) => new(Vector128.Sqrt(a.v));
-    [MethodImpl(Inline)] public static Simd128 Min(Simd128 a, Simd128 b) => new(Vector128.MinNative(a.v, b.v));
-    [MethodImpl(Inline)] public static Simd128 Max(Simd128 a, Simd128 b) => new(Vector128.MaxNative(a.v, b.v));
-    [MethodImpl(Inline)] public static Simd128 LessThan(Simd128 a, Simd128 b) => new(Vector128.LessThan(a.v, b.v));
-    [MethodImpl(Inline)] public static ulong SignBits(Simd128 a) => a.v.ExtractMostSignificantBits();
-
-    [MethodImpl(Inline)] public static Simd128 Int(int value) => new(Vector128.Create(value).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 operator &(Simd128 a, Simd128 b) => new((a.v.AsInt32() & b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 operator |(Simd128 a, Simd128 b) => new((a.v.AsInt32() | b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 operator ^(Simd128 a, Simd128 b) => new((a.v.AsInt32() ^ b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 operator <<(Simd128 a, int count) => new((a.v.AsInt32() << count).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 operator >>(Simd128 a, int count) => new((a.v.AsInt32() >> count).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 operator >>>(Simd128 a, int count) => new((a.v.AsInt32() >>> count).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 AddInts(Simd128 a, Simd128 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 SubtractInts(Simd128 a, Simd128 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 MultiplyInts(Simd128 a, Simd128 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 MinInts(Simd128 a, Simd128 b) => new(Vector128.Min(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 MaxInts(Simd128 a, Simd128 b) => new(Vector128.Max(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 IntsToFloats(Simd128 a) => new(Vector128.ConvertToSingle(a.v.AsInt32()));
     [MethodImpl(Inline)]
-    public static Simd128 Select(Simd128 mask, Simd128 a, Simd128 b) =>
-        new(Vector128.ConditionalSelect(mask.v, a.v, b.v));
+    public static implicit operator Simd128(float value) => new(Vector128.Create(value));
 
-    [MethodImpl(Inline)] public static Simd128 Long(ulong value) => new(Vector128.Create(value).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 ShiftLongsLeft(Simd128 a, int count) => new((a.v.AsUInt64() << count).AsSingle());
-    [MethodImpl(Inline)] public static Simd128 ShiftLongsRight(Simd128 a, int count) => new((a.v.AsUInt64() >>> count).AsSingle());
+    [MethodImpl(Inline)]
+    public static Simd128 operator +(Simd128 a, Simd128 b) => new(a.v + b.v);
 
-    [MethodImpl(Inline)] public static Simd128 AbsBytes(Simd128 a) => new(Vector128.Abs(a.v.AsSByte()).AsSingle());
     [MethodImpl(Inline)]
-    public static Simd128 MinMagnitudes(Simd128 a, Simd128 b) =>
-        new(Vector128.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
+    public static Simd128 operator -(Simd128 a, Simd128 b) => new(a.v - b.v);
+
     [MethodImpl(Inline)]
-    public static Simd128 MaxMagnitudes(Simd128 a, Simd128 b) =>
-        new(Vector128.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
-    [MethodImpl(Inline)] public static ulong ByteSignBits(Simd128 a) => a.v.AsByte().ExtractMostSignificantBits();
+    public static Simd128 operator *(Simd128 a, Simd128 b) => new(a.v * b.v);
+
+    [MethodImpl(Inline)]
+    public static Simd128 operator /(Simd128 a, Simd128 b) => new(a.v / b.v);
+
+    [MethodImpl(Inline)]
+    public static Simd128 Sqrt(Simd128 a) => new(Vector128.Sqrt(a.v));
+
+    [MethodImpl(Inline)]
+    public static Simd128 Min(Simd128 a, Simd128 b) => new(Vector128.MinNative(a.v, b.v));
+
+    [MethodImpl(Inline)]
+    public static Simd128 Max(Simd128 a, Simd128 b) => new(Vector128.MaxNative(a.v, b.v));
+
+    [MethodImpl(Inline)]
+    public static Simd128 LessThan(Simd128 a, Simd128 b) => new(Vector128.LessThan(a.v, b.v));
+
+    [MethodImpl(Inline)]
+    public static ulong SignBits(Simd128 a) => a.v.ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
+    public static Simd128 Int(int value) => new(Vector128.Create(value).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 operator &(Simd128 a, Simd128 b) => new((a.v.AsInt32() & b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 operator |(Simd128 a, Simd128 b) => new((a.v.AsInt32() | b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 operator ^(Simd128 a, Simd128 b) => new((a.v.AsInt32() ^ b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 operator <<(Simd128 a, int count) => new((a.v.AsInt32() << count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 operator >>(Simd128 a, int count) => new((a.v.AsInt32() >> count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 operator >>>(Simd128 a, int count) => new((a.v.AsInt32() >>> count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 AddInts(Simd128 a, Simd128 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 SubtractInts(Simd128 a, Simd128 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 MultiplyInts(Simd128 a, Simd128 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 MinInts(Simd128 a, Simd128 b) => new(Vector128.Min(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 MaxInts(Simd128 a, Simd128 b) => new(Vector128.Max(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 IntsToFloats(Simd128 a) => new(Vector128.ConvertToSingle(a.v.AsInt32()));
+
+    [MethodImpl(Inline)]
+    public static Simd128 Select(Simd128 mask, Simd128 a, Simd128 b) => new(Vector128.ConditionalSelect(mask.v, a.v, b.v));
+
+    [MethodImpl(Inline)]
+    public static Simd128 Long(ulong value) => new(Vector128.Create(value).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 ShiftLongsLeft(Simd128 a, int count) => new((a.v.AsUInt64() << count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 ShiftLongsRight(Simd128 a, int count) => new((a.v.AsUInt64() >>> count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 AbsBytes(Simd128 a) => new(Vector128.Abs(a.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 MinMagnitudes(Simd128 a, Simd128 b) => new(Vector128.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 MaxMagnitudes(Simd128 a, Simd128 b) => new(Vector128.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static ulong ByteSignBits(Simd128 a) => a.v.AsByte().ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
     public static Simd128 AddBytes(Simd128 a, Simd128 b) => new(Vector128.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd128 SubtractBytes(Simd128 a, Simd128 b) => new(Vector128.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+    public static Simd128 SubtractBytes(Simd128 a, Simd128 b) =>
+        new(Vector128.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd128 FirmSigns(Simd128 a) => new((Vector128.IsNegative(a.v.AsSByte()) ^ Vector128.Create(sbyte.MaxValue)).AsSingle());
+    public static Simd128 FirmSigns(Simd128 a) =>
+        new((Vector128.IsNegative(a.v.AsSByte()) ^ Vector128.Create(sbyte.MaxValue)).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd128 Fma(Simd128 a, Simd128 b, Simd128 c) => new(Vector128.FusedMultiplyAdd(a.v, b.v, c.v));
@@ -75,7 +133,10 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
 
     [MethodImpl(Inline)]
     public static void StoreLowBytes(Simd128 a, ref byte destination) =>
-        Unsafe.WriteUnaligned(ref destination, Vector128.Shuffle(a.v.AsByte(), Vector128.Create(0x0C080400).AsByte()).AsInt32().ToScalar());
+        Unsafe.WriteUnaligned(
+            ref destination,
+            Vector128.Shuffle(a.v.AsByte(), Vector128.Create(0x0C080400).AsByte()).AsInt32().ToScalar()
+        );
 
     [MethodImpl(Inline)]
     public static Simd128 SubtractBytesWhere(Simd128 mask, Simd128 a, Simd128 b) => SubtractBytes(a, b & mask);
@@ -91,13 +152,22 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
 
     [MethodImpl(Inline)]
     public static Simd128 SubtractMagnitudesWhereBelow(Simd128 test, Simd128 limit, Simd128 a, Simd128 b) =>
-        new((Vector128.LessThan(test.v.AsByte(), limit.v.AsByte()) & Vector128.SubtractSaturate(a.v.AsByte(), b.v.AsByte())).AsSingle());
+        new(
+            (
+                Vector128.LessThan(test.v.AsByte(), limit.v.AsByte()) & Vector128.SubtractSaturate(a.v.AsByte(), b.v.AsByte())
+            ).AsSingle()
+        );
 
     [MethodImpl(Inline)]
     public static Simd128 ScaleMagnitudes(Simd128 a, Simd128 scale)
     {
-        Vector128<ushort> pairs = a.v.AsUInt16(), factor = scale.v.AsUInt16(), low = Vector128.Create((ushort)255), half = low >>> 1;
-        return new(Vector128.ConditionalSelect(low, ((pairs & low) * factor + half) >>> 8, (pairs >>> 8) * factor + half).AsSingle());
+        Vector128<ushort> pairs = a.v.AsUInt16(),
+            factor = scale.v.AsUInt16(),
+            low = Vector128.Create((ushort)255),
+            half = low >>> 1;
+        return new(
+            Vector128.ConditionalSelect(low, ((pairs & low) * factor + half) >>> 8, (pairs >>> 8) * factor + half).AsSingle()
+        );
     }
 
     [MethodImpl(Inline)]
@@ -106,20 +176,26 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
     [MethodImpl(Inline)]
     public static void ZipFloats(ref Simd128 a, ref Simd128 b)
     {
-        Vector128<uint> x = a.v.AsUInt32(), y = b.v.AsUInt32();
+        Vector128<uint> x = a.v.AsUInt32(),
+            y = b.v.AsUInt32();
         (a, b) = Sse.IsSupported
             ? (new Simd128(Sse.UnpackLow(a.v, b.v)), new Simd128(Sse.UnpackHigh(a.v, b.v)))
-            : (new((Vector128.WidenLower(x) | (Vector128.WidenLower(y) << 32)).AsSingle()),
-                new((Vector128.WidenUpper(x) | (Vector128.WidenUpper(y) << 32)).AsSingle()));
+            : (
+                new((Vector128.WidenLower(x) | (Vector128.WidenLower(y) << 32)).AsSingle()),
+                new((Vector128.WidenUpper(x) | (Vector128.WidenUpper(y) << 32)).AsSingle())
+            );
     }
 
     [MethodImpl(Inline)]
     public static void ZipBytes(ref Simd128 a, ref Simd128 b)
     {
-        Vector128<byte> x = a.v.AsByte(), y = b.v.AsByte();
+        Vector128<byte> x = a.v.AsByte(),
+            y = b.v.AsByte();
         (a, b) = Sse2.IsSupported
             ? (new Simd128(Sse2.UnpackLow(x, y).AsSingle()), new Simd128(Sse2.UnpackHigh(x, y).AsSingle()))
-            : (new((Vector128.WidenLower(x) | (Vector128.WidenLower(y) << 8)).AsSingle()),
-                new((Vector128.WidenUpper(x) | (Vector128.WidenUpper(y) << 8)).AsSingle()));
+            : (
+                new((Vector128.WidenLower(x) | (Vector128.WidenLower(y) << 8)).AsSingle()),
+                new((Vector128.WidenUpper(x) | (Vector128.WidenUpper(y) << 8)).AsSingle())
+            );
     }
 }

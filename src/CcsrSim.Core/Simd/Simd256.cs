@@ -11,57 +11,115 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
 
     public static int Count => 8;
     public static bool HasManyRegisters => false;
-    public static Simd256 LaneIndices { [MethodImpl(Inline)] get => new(Vector256<int>.Indices.AsSingle()); }
+    public static Simd256 LaneIndices
+    {
+        [MethodImpl(Inline)]
+        get => new(Vector256<int>.Indices.AsSingle());
+    }
 
-    [MethodImpl(Inline)] public static implicit operator Simd256(float value) => new(Vector256.Create(value));
-    [MethodImpl(Inline)] public static Simd256 operator +(Simd256 a, Simd256 b) => new(a.v + b.v);
-    [MethodImpl(Inline)] public static Simd256 operator -(Simd256 a, Simd256 b) => new(a.v - b.v);
-    [MethodImpl(Inline)] public static Simd256 operator *(Simd256 a, Simd256 b) => new(a.v * b.v);
-    [MethodImpl(Inline)] public static Simd256 operator /(Simd256 a, Simd256 b) => new(a.v / b.v);
-    [MethodImpl(Inline)] public static Simd256 Sqrt(Simd256 a) => new(Vector256.Sqrt(a.v));
-    [MethodImpl(Inline)] public static Simd256 Min(Simd256 a, Simd256 b) => new(Vector256.MinNative(a.v, b.v));
-    [MethodImpl(Inline)] public static Simd256 Max(Simd256 a, Simd256 b) => new(Vector256.MaxNative(a.v, b.v));
-    [MethodImpl(Inline)] public static Simd256 LessThan(Simd256 a, Simd256 b) => new(Vector256.LessThan(a.v, b.v));
-    [MethodImpl(Inline)] public static ulong SignBits(Simd256 a) => a.v.ExtractMostSignificantBits();
-
-    [MethodImpl(Inline)] public static Simd256 Int(int value) => new(Vector256.Create(value).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 operator &(Simd256 a, Simd256 b) => new((a.v.AsInt32() & b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 operator |(Simd256 a, Simd256 b) => new((a.v.AsInt32() | b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 operator ^(Simd256 a, Simd256 b) => new((a.v.AsInt32() ^ b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 operator <<(Simd256 a, int count) => new((a.v.AsInt32() << count).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 operator >>(Simd256 a, int count) => new((a.v.AsInt32() >> count).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 operator >>>(Simd256 a, int count) => new((a.v.AsInt32() >>> count).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 AddInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 SubtractInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 MultiplyInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 MinInts(Simd256 a, Simd256 b) => new(Vector256.Min(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 MaxInts(Simd256 a, Simd256 b) => new(Vector256.Max(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 IntsToFloats(Simd256 a) => new(Vector256.ConvertToSingle(a.v.AsInt32()));
     [MethodImpl(Inline)]
-    public static Simd256 Select(Simd256 mask, Simd256 a, Simd256 b) =>
-        new(Vector256.ConditionalSelect(mask.v, a.v, b.v));
+    public static implicit operator Simd256(float value) => new(Vector256.Create(value));
 
-    [MethodImpl(Inline)] public static Simd256 Long(ulong value) => new(Vector256.Create(value).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 ShiftLongsLeft(Simd256 a, int count) => new((a.v.AsUInt64() << count).AsSingle());
-    [MethodImpl(Inline)] public static Simd256 ShiftLongsRight(Simd256 a, int count) => new((a.v.AsUInt64() >>> count).AsSingle());
+    [MethodImpl(Inline)]
+    public static Simd256 operator +(Simd256 a, Simd256 b) => new(a.v + b.v);
 
-    [MethodImpl(Inline)] public static Simd256 AbsBytes(Simd256 a) => new(Vector256.Abs(a.v.AsSByte()).AsSingle());
     [MethodImpl(Inline)]
-    public static Simd256 MinMagnitudes(Simd256 a, Simd256 b) =>
-        new(Vector256.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
+    public static Simd256 operator -(Simd256 a, Simd256 b) => new(a.v - b.v);
+
     [MethodImpl(Inline)]
-    public static Simd256 MaxMagnitudes(Simd256 a, Simd256 b) =>
-        new(Vector256.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
-    [MethodImpl(Inline)] public static ulong ByteSignBits(Simd256 a) => a.v.AsByte().ExtractMostSignificantBits();
+    public static Simd256 operator *(Simd256 a, Simd256 b) => new(a.v * b.v);
+
+    [MethodImpl(Inline)]
+    public static Simd256 operator /(Simd256 a, Simd256 b) => new(a.v / b.v);
+
+    [MethodImpl(Inline)]
+    public static Simd256 Sqrt(Simd256 a) => new(Vector256.Sqrt(a.v));
+
+    [MethodImpl(Inline)]
+    public static Simd256 Min(Simd256 a, Simd256 b) => new(Vector256.MinNative(a.v, b.v));
+
+    [MethodImpl(Inline)]
+    public static Simd256 Max(Simd256 a, Simd256 b) => new(Vector256.MaxNative(a.v, b.v));
+
+    [MethodImpl(Inline)]
+    public static Simd256 LessThan(Simd256 a, Simd256 b) => new(Vector256.LessThan(a.v, b.v));
+
+    [MethodImpl(Inline)]
+    public static ulong SignBits(Simd256 a) => a.v.ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
+    public static Simd256 Int(int value) => new(Vector256.Create(value).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 operator &(Simd256 a, Simd256 b) => new((a.v.AsInt32() & b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 operator |(Simd256 a, Simd256 b) => new((a.v.AsInt32() | b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 operator ^(Simd256 a, Simd256 b) => new((a.v.AsInt32() ^ b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 operator <<(Simd256 a, int count) => new((a.v.AsInt32() << count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 operator >>(Simd256 a, int count) => new((a.v.AsInt32() >> count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 operator >>>(Simd256 a, int count) => new((a.v.AsInt32() >>> count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 AddInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 SubtractInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 MultiplyInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 MinInts(Simd256 a, Simd256 b) => new(Vector256.Min(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 MaxInts(Simd256 a, Simd256 b) => new(Vector256.Max(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 IntsToFloats(Simd256 a) => new(Vector256.ConvertToSingle(a.v.AsInt32()));
+
+    [MethodImpl(Inline)]
+    public static Simd256 Select(Simd256 mask, Simd256 a, Simd256 b) => new(Vector256.ConditionalSelect(mask.v, a.v, b.v));
+
+    [MethodImpl(Inline)]
+    public static Simd256 Long(ulong value) => new(Vector256.Create(value).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 ShiftLongsLeft(Simd256 a, int count) => new((a.v.AsUInt64() << count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 ShiftLongsRight(Simd256 a, int count) => new((a.v.AsUInt64() >>> count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 AbsBytes(Simd256 a) => new(Vector256.Abs(a.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 MinMagnitudes(Simd256 a, Simd256 b) => new(Vector256.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 MaxMagnitudes(Simd256 a, Simd256 b) => new(Vector256.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static ulong ByteSignBits(Simd256 a) => a.v.AsByte().ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
     public static Simd256 AddBytes(Simd256 a, Simd256 b) => new(Vector256.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd256 SubtractBytes(Simd256 a, Simd256 b) => new(Vector256.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+    public static Simd256 SubtractBytes(Simd256 a, Simd256 b) =>
+        new(Vector256.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd256 FirmSigns(Simd256 a) => new((Vector256.IsNegative(a.v.AsSByte()) ^ Vector256.Create(sbyte.MaxValue)).AsSingle());
+    public static Simd256 FirmSigns(Simd256 a) =>
+        new((Vector256.IsNegative(a.v.AsSByte()) ^ Vector256.Create(sbyte.MaxValue)).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd256 Fma(Simd256 a, Simd256 b, Simd256 c) => new(Vector256.FusedMultiplyAdd(a.v, b.v, c.v));
@@ -84,19 +142,29 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
     public static Simd256 SubtractBytesWhere(Simd256 mask, Simd256 a, Simd256 b) => SubtractBytes(a, b & mask);
 
     [MethodImpl(Inline)]
-    public static Simd256 NegateBytesWhere(Simd256 sign, Simd256 a) =>
-        new(Avx2.Sign(a.v.AsSByte(), sign.v.AsSByte()).AsSingle());
+    public static Simd256 NegateBytesWhere(Simd256 sign, Simd256 a) => new(Avx2.Sign(a.v.AsSByte(), sign.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd256 SubtractMagnitudesWhereBelow(Simd256 test, Simd256 limit, Simd256 a, Simd256 b) =>
-        new(Avx2.BlendVariable( // the blend looks at the sign of test - limit
-            default, Vector256.SubtractSaturate(a.v.AsByte(), b.v.AsByte()), test.v.AsByte() - limit.v.AsByte()).AsSingle());
+        new(
+            Avx2.BlendVariable( // the blend looks at the sign of test - limit
+                    default,
+                    Vector256.SubtractSaturate(a.v.AsByte(), b.v.AsByte()),
+                    test.v.AsByte() - limit.v.AsByte()
+                )
+                .AsSingle()
+        );
 
     [MethodImpl(Inline)]
     public static Simd256 ScaleMagnitudes(Simd256 a, Simd256 scale)
     {
-        Vector256<ushort> pairs = a.v.AsUInt16(), factor = scale.v.AsUInt16(), low = Vector256.Create((ushort)255), half = low >>> 1;
-        return new(Vector256.ConditionalSelect(low, ((pairs & low) * factor + half) >>> 8, (pairs >>> 8) * factor + half).AsSingle());
+        Vector256<ushort> pairs = a.v.AsUInt16(),
+            factor = scale.v.AsUInt16(),
+            low = Vector256.Create((ushort)255),
+            half = low >>> 1;
+        return new(
+            Vector256.ConditionalSelect(low, ((pairs & low) * factor + half) >>> 8, (pairs >>> 8) * factor + half).AsSingle()
+        );
     }
 
     [MethodImpl(Inline)]
@@ -112,6 +180,8 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
 
     [MethodImpl(Inline)]
     public static void ZipBytes(ref Simd256 a, ref Simd256 b) =>
-        (a, b) = (new(Avx2.UnpackLow(a.v.AsByte(), b.v.AsByte()).AsSingle()),
-            new(Avx2.UnpackHigh(a.v.AsByte(), b.v.AsByte()).AsSingle()));
+        (a, b) = (
+            new(Avx2.UnpackLow(a.v.AsByte(), b.v.AsByte()).AsSingle()),
+            new(Avx2.UnpackHigh(a.v.AsByte(), b.v.AsByte()).AsSingle())
+        );
 }

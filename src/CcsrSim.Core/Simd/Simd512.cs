@@ -11,54 +11,111 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
 
     public static int Count => 16;
     public static bool HasManyRegisters => true;
-    public static Simd512 LaneIndices { [MethodImpl(Inline)] get => new(Vector512<int>.Indices.AsSingle()); }
+    public static Simd512 LaneIndices
+    {
+        [MethodImpl(Inline)]
+        get => new(Vector512<int>.Indices.AsSingle());
+    }
 
-    [MethodImpl(Inline)] public static implicit operator Simd512(float value) => new(Vector512.Create(value));
-    [MethodImpl(Inline)] public static Simd512 operator +(Simd512 a, Simd512 b) => new(a.v + b.v);
-    [MethodImpl(Inline)] public static Simd512 operator -(Simd512 a, Simd512 b) => new(a.v - b.v);
-    [MethodImpl(Inline)] public static Simd512 operator *(Simd512 a, Simd512 b) => new(a.v * b.v);
-    [MethodImpl(Inline)] public static Simd512 operator /(Simd512 a, Simd512 b) => new(a.v / b.v);
-    [MethodImpl(Inline)] public static Simd512 Sqrt(Simd512 a) => new(Vector512.Sqrt(a.v));
-    [MethodImpl(Inline)] public static Simd512 Min(Simd512 a, Simd512 b) => new(Vector512.MinNative(a.v, b.v));
-    [MethodImpl(Inline)] public static Simd512 Max(Simd512 a, Simd512 b) => new(Vector512.MaxNative(a.v, b.v));
-    [MethodImpl(Inline)] public static Simd512 LessThan(Simd512 a, Simd512 b) => new(Vector512.LessThan(a.v, b.v));
-    [MethodImpl(Inline)] public static ulong SignBits(Simd512 a) => a.v.ExtractMostSignificantBits();
-
-    [MethodImpl(Inline)] public static Simd512 Int(int value) => new(Vector512.Create(value).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 operator &(Simd512 a, Simd512 b) => new((a.v.AsInt32() & b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 operator |(Simd512 a, Simd512 b) => new((a.v.AsInt32() | b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 operator ^(Simd512 a, Simd512 b) => new((a.v.AsInt32() ^ b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 operator <<(Simd512 a, int count) => new((a.v.AsInt32() << count).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 operator >>(Simd512 a, int count) => new((a.v.AsInt32() >> count).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 operator >>>(Simd512 a, int count) => new((a.v.AsInt32() >>> count).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 AddInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 SubtractInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 MultiplyInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 MinInts(Simd512 a, Simd512 b) => new(Vector512.Min(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 MaxInts(Simd512 a, Simd512 b) => new(Vector512.Max(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 IntsToFloats(Simd512 a) => new(Vector512.ConvertToSingle(a.v.AsInt32()));
     [MethodImpl(Inline)]
-    public static Simd512 Select(Simd512 mask, Simd512 a, Simd512 b) =>
-        new(Vector512.ConditionalSelect(mask.v, a.v, b.v));
+    public static implicit operator Simd512(float value) => new(Vector512.Create(value));
 
-    [MethodImpl(Inline)] public static Simd512 Long(ulong value) => new(Vector512.Create(value).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 ShiftLongsLeft(Simd512 a, int count) => new((a.v.AsUInt64() << count).AsSingle());
-    [MethodImpl(Inline)] public static Simd512 ShiftLongsRight(Simd512 a, int count) => new((a.v.AsUInt64() >>> count).AsSingle());
+    [MethodImpl(Inline)]
+    public static Simd512 operator +(Simd512 a, Simd512 b) => new(a.v + b.v);
 
-    [MethodImpl(Inline)] public static Simd512 AbsBytes(Simd512 a) => new(Vector512.Abs(a.v.AsSByte()).AsSingle());
     [MethodImpl(Inline)]
-    public static Simd512 MinMagnitudes(Simd512 a, Simd512 b) =>
-        new(Vector512.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
+    public static Simd512 operator -(Simd512 a, Simd512 b) => new(a.v - b.v);
+
     [MethodImpl(Inline)]
-    public static Simd512 MaxMagnitudes(Simd512 a, Simd512 b) =>
-        new(Vector512.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
-    [MethodImpl(Inline)] public static ulong ByteSignBits(Simd512 a) => a.v.AsByte().ExtractMostSignificantBits();
+    public static Simd512 operator *(Simd512 a, Simd512 b) => new(a.v * b.v);
+
+    [MethodImpl(Inline)]
+    public static Simd512 operator /(Simd512 a, Simd512 b) => new(a.v / b.v);
+
+    [MethodImpl(Inline)]
+    public static Simd512 Sqrt(Simd512 a) => new(Vector512.Sqrt(a.v));
+
+    [MethodImpl(Inline)]
+    public static Simd512 Min(Simd512 a, Simd512 b) => new(Vector512.MinNative(a.v, b.v));
+
+    [MethodImpl(Inline)]
+    public static Simd512 Max(Simd512 a, Simd512 b) => new(Vector512.MaxNative(a.v, b.v));
+
+    [MethodImpl(Inline)]
+    public static Simd512 LessThan(Simd512 a, Simd512 b) => new(Vector512.LessThan(a.v, b.v));
+
+    [MethodImpl(Inline)]
+    public static ulong SignBits(Simd512 a) => a.v.ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
+    public static Simd512 Int(int value) => new(Vector512.Create(value).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 operator &(Simd512 a, Simd512 b) => new((a.v.AsInt32() & b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 operator |(Simd512 a, Simd512 b) => new((a.v.AsInt32() | b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 operator ^(Simd512 a, Simd512 b) => new((a.v.AsInt32() ^ b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 operator <<(Simd512 a, int count) => new((a.v.AsInt32() << count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 operator >>(Simd512 a, int count) => new((a.v.AsInt32() >> count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 operator >>>(Simd512 a, int count) => new((a.v.AsInt32() >>> count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 AddInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 SubtractInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 MultiplyInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 MinInts(Simd512 a, Simd512 b) => new(Vector512.Min(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 MaxInts(Simd512 a, Simd512 b) => new(Vector512.Max(a.v.AsInt32(), b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 IntsToFloats(Simd512 a) => new(Vector512.ConvertToSingle(a.v.AsInt32()));
+
+    [MethodImpl(Inline)]
+    public static Simd512 Select(Simd512 mask, Simd512 a, Simd512 b) => new(Vector512.ConditionalSelect(mask.v, a.v, b.v));
+
+    [MethodImpl(Inline)]
+    public static Simd512 Long(ulong value) => new(Vector512.Create(value).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 ShiftLongsLeft(Simd512 a, int count) => new((a.v.AsUInt64() << count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 ShiftLongsRight(Simd512 a, int count) => new((a.v.AsUInt64() >>> count).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 AbsBytes(Simd512 a) => new(Vector512.Abs(a.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 MinMagnitudes(Simd512 a, Simd512 b) => new(Vector512.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 MaxMagnitudes(Simd512 a, Simd512 b) => new(Vector512.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static ulong ByteSignBits(Simd512 a) => a.v.AsByte().ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
     public static Simd512 AddBytes(Simd512 a, Simd512 b) => new(Vector512.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd512 SubtractBytes(Simd512 a, Simd512 b) => new(Vector512.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+    public static Simd512 SubtractBytes(Simd512 a, Simd512 b) =>
+        new(Vector512.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd512 FirmSigns(Simd512 a) => a; // a mask register takes the sign bit alone
@@ -70,15 +127,24 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
     public static Simd512 Xor(Simd512 a, Simd512 b, Simd512 c) => new((a.v.AsInt32() ^ b.v.AsInt32() ^ c.v.AsInt32()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd512 RotateLeft(Simd512 a, int count) => new(Avx512F.RotateLeftVariable(a.v.AsInt32(), Vector512.Create((uint)count)).AsSingle());
+    public static Simd512 RotateLeft(Simd512 a, int count) =>
+        new(Avx512F.RotateLeftVariable(a.v.AsInt32(), Vector512.Create((uint)count)).AsSingle());
 
     [MethodImpl(Inline)]
-    public static void StoreLowBytes(Simd512 a, ref byte destination) => Avx512F.ConvertToVector128Byte(a.v.AsInt32()).StoreUnsafe(ref destination);
+    public static void StoreLowBytes(Simd512 a, ref byte destination) =>
+        Avx512F.ConvertToVector128Byte(a.v.AsInt32()).StoreUnsafe(ref destination);
 
     [MethodImpl(Inline)]
     public static Simd512 SubtractBytesWhere(Simd512 mask, Simd512 a, Simd512 b) =>
-        new(Vector512.ConditionalSelect(
-            Vector512.IsNegative(mask.v.AsSByte()), Vector512.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()), a.v.AsSByte()).AsSingle());
+        new(
+            Vector512
+                .ConditionalSelect(
+                    Vector512.IsNegative(mask.v.AsSByte()),
+                    Vector512.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()),
+                    a.v.AsSByte()
+                )
+                .AsSingle()
+        );
 
     [MethodImpl(Inline)]
     public static Simd512 NegateBytesWhere(Simd512 sign, Simd512 a) =>
@@ -86,21 +152,36 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
 
     [MethodImpl(Inline)]
     public static Simd512 SubtractMagnitudesWhereBelow(Simd512 test, Simd512 limit, Simd512 a, Simd512 b) =>
-        new(Vector512.ConditionalSelect(
-            Vector512.LessThan(test.v.AsByte(), limit.v.AsByte()), Vector512.SubtractSaturate(a.v.AsByte(), b.v.AsByte()), default).AsSingle());
+        new(
+            Vector512
+                .ConditionalSelect(
+                    Vector512.LessThan(test.v.AsByte(), limit.v.AsByte()),
+                    Vector512.SubtractSaturate(a.v.AsByte(), b.v.AsByte()),
+                    default
+                )
+                .AsSingle()
+        );
 
     [MethodImpl(Inline)]
     public static Simd512 ScaleMagnitudes(Simd512 a, Simd512 scale)
     {
-        Vector512<ushort> pairs = a.v.AsUInt16(), factor = scale.v.AsUInt16(), low = Vector512.Create((ushort)255), half = low >>> 1;
-        return new(Vector512.ConditionalSelect(low, ((pairs & low) * factor + half) >>> 8, (pairs >>> 8) * factor + half).AsSingle());
+        Vector512<ushort> pairs = a.v.AsUInt16(),
+            factor = scale.v.AsUInt16(),
+            low = Vector512.Create((ushort)255),
+            half = low >>> 1;
+        return new(
+            Vector512.ConditionalSelect(low, ((pairs & low) * factor + half) >>> 8, (pairs >>> 8) * factor + half).AsSingle()
+        );
     }
 
     [MethodImpl(Inline)]
     public static void Interleave(ref Simd512 a, ref Simd512 b)
     {
         Vector512<int> low = Vector512.Create(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-        (a, b) = (new(Avx512F.PermuteVar16x32x2(a.v, low, b.v)), new(Avx512F.PermuteVar16x32x2(a.v, low + Vector512.Create(8), b.v)));
+        (a, b) = (
+            new(Avx512F.PermuteVar16x32x2(a.v, low, b.v)),
+            new(Avx512F.PermuteVar16x32x2(a.v, low + Vector512.Create(8), b.v))
+        );
     }
 
     [MethodImpl(Inline)]
@@ -109,6 +190,8 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
 
     [MethodImpl(Inline)]
     public static void ZipBytes(ref Simd512 a, ref Simd512 b) =>
-        (a, b) = (new(Avx512BW.UnpackLow(a.v.AsByte(), b.v.AsByte()).AsSingle()),
-            new(Avx512BW.UnpackHigh(a.v.AsByte(), b.v.AsByte()).AsSingle()));
+        (a, b) = (
+            new(Avx512BW.UnpackLow(a.v.AsByte(), b.v.AsByte()).AsSingle()),
+            new(Avx512BW.UnpackHigh(a.v.AsByte(), b.v.AsByte()).AsSingle())
+        );
 }

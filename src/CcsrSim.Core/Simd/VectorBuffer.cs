@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace CcsrSim.Simd;
 
 /// <summary>Zeroed memory that starts on a cache line and never moves, seen as vectors, floats or 64-bit words.</summary>
-internal readonly unsafe struct VectorBuffer<V> where V : unmanaged, IVector<V>
+internal readonly unsafe struct VectorBuffer<V>
+    where V : unmanaged, IVector<V>
 {
     private const int CacheLine = 64;
     private readonly int vectors;
@@ -16,16 +17,36 @@ internal readonly unsafe struct VectorBuffer<V> where V : unmanaged, IVector<V>
         Pointer = (V*)((Marshal.UnsafeAddrOfPinnedArrayElement(Storage, 0) + CacheLine - 1) & -CacheLine);
     }
 
-    public V* Pointer { [MethodImpl(Inline)] get; }
+    public V* Pointer
+    {
+        [MethodImpl(Inline)]
+        get;
+    }
 
     /// <summary>The number of floats.</summary>
-    public int Length { [MethodImpl(Inline)] get => vectors * V.Count; }
+    public int Length
+    {
+        [MethodImpl(Inline)]
+        get => vectors * V.Count;
+    }
 
-    public Span<V> Vectors { [MethodImpl(Inline)] get => MemoryMarshal.CreateSpan(ref *Pointer, vectors); }
+    public Span<V> Vectors
+    {
+        [MethodImpl(Inline)]
+        get => MemoryMarshal.CreateSpan(ref *Pointer, vectors);
+    }
 
-    public Span<float> Floats { [MethodImpl(Inline)] get => MemoryMarshal.CreateSpan(ref *(float*)Pointer, Length); }
+    public Span<float> Floats
+    {
+        [MethodImpl(Inline)]
+        get => MemoryMarshal.CreateSpan(ref *(float*)Pointer, Length);
+    }
 
-    public Span<ulong> Words { [MethodImpl(Inline)] get => MemoryMarshal.CreateSpan(ref *(ulong*)Pointer, Length >>> 1); }
+    public Span<ulong> Words
+    {
+        [MethodImpl(Inline)]
+        get => MemoryMarshal.CreateSpan(ref *(ulong*)Pointer, Length >>> 1);
+    }
 
     /// <summary>Keeps the memory alive.</summary>
     private float[] Storage { get; }

@@ -1,7 +1,8 @@
 namespace CcsrSim.Simd;
 
 /// <summary>Elementary functions built from exactly rounded operations, accurate to a few units in the last place.</summary>
-internal static class VectorMath<V> where V : unmanaged, IVector<V>
+internal static class VectorMath<V>
+    where V : unmanaged, IVector<V>
 {
     /// <summary>Adding this to a float below 2²² rounds it to an integer, which then fills the low bits of the sum.</summary>
     public const float RoundingShift = 12582912f;
@@ -10,7 +11,11 @@ internal static class VectorMath<V> where V : unmanaged, IVector<V>
     private const int MantissaBits = 23;
     private const int SqrtHalfBits = 0x3F3504F3;
 
-    public static V SignBit { [MethodImpl(Inline)] get => V.Int(int.MinValue); }
+    public static V SignBit
+    {
+        [MethodImpl(Inline)]
+        get => V.Int(int.MinValue);
+    }
 
     [MethodImpl(Inline)]
     public static V Abs(V x) => x & V.Int(int.MaxValue);

@@ -14,7 +14,8 @@ internal enum VectorWidth
 /// <summary>Code that is generic over the vector, ready to be run at a width chosen at run time.</summary>
 internal interface IVectorCode<out TResult>
 {
-    TResult Run<TVector>() where TVector : unmanaged, IVector<TVector>;
+    TResult Run<TVector>()
+        where TVector : unmanaged, IVector<TVector>;
 }
 
 internal static class VectorWidths
@@ -27,10 +28,11 @@ internal static class VectorWidths
 
     public static IEnumerable<VectorWidth> Available => Enum.GetValues<VectorWidth>().Where(width => width <= Best);
 
-    public static TResult Run<TResult>(this VectorWidth width, IVectorCode<TResult> code) => width switch
-    {
-        VectorWidth.Bits512 => code.Run<Simd512>(),
-        VectorWidth.Bits256 => code.Run<Simd256>(),
-        _ => code.Run<Simd128>(),
-    };
+    public static TResult Run<TResult>(this VectorWidth width, IVectorCode<TResult> code) =>
+        width switch
+        {
+            VectorWidth.Bits512 => code.Run<Simd512>(),
+            VectorWidth.Bits256 => code.Run<Simd256>(),
+            _ => code.Run<Simd128>(),
+        };
 }

@@ -38,7 +38,9 @@ internal sealed class BatchFeed(Scenario scenario, ITrialSource source)
             return;
         }
         int rounds = scenario.Shape.Rounds;
-        double largestCount = scenario.Importance ? double.PositiveInfinity : 2.0 * rounds * Math.Max(scenario.Link.SentBits, scenario.Link.Decoder.Iterations);
+        double largestCount = scenario.Importance
+            ? double.PositiveInfinity
+            : 2.0 * rounds * Math.Max(scenario.Link.SentBits, scenario.Link.Decoder.Iterations);
         current = spare.TryPop(out Batch? used) ? used : new(new(rounds, largestCount));
         (current.Range, current.Unfinished, next) = (range, range.Count, range.Start);
     }

@@ -8,8 +8,11 @@ using CcsrSim.Simulation.Importance;
 
 namespace CcsrSim.Simulation;
 
-/// <summary>Carries out the protocol's steps on the physical layer: from a packet's bits to the LLRs of its next attempt.</summary>
-internal sealed class Link<V> where V : unmanaged, IVector<V>
+/// <summary>
+/// Carries out the protocol's steps on the physical layer: from a packet's bits to the LLRs of its next attempt.
+/// </summary>
+internal sealed class Link<V>
+    where V : unmanaged, IVector<V>
 {
     private readonly LinkSettings settings;
     private readonly int positions;
@@ -54,7 +57,8 @@ internal sealed class Link<V> where V : unmanaged, IVector<V>
     public ReadOnlySpan<float> SendRound(Trial<V> trial)
     {
         HarqMachine harq = scenario!.Harq;
-        int round = trial.State.Round, resent = 0;
+        int round = trial.State.Round,
+            resent = 0;
         RoundPlan plan = harq.Rounds[round];
         RandomKey key = trial.Random.Then(round);
         // With one round nothing outlives this call, and one set of buffers for all trials stays in the nearest cache.
@@ -99,8 +103,13 @@ internal sealed class Link<V> where V : unmanaged, IVector<V>
 
     private Selection<V> SymbolsOf(RoundPlan plan)
     {
-        (int From, int To) range = (plan.ParityFrom == 0 ? 0 : PacketLayout.SymbolsBefore(settings, plan.ParityFrom), PacketLayout.SymbolsBefore(settings, plan.ParityTo));
-        return ranges.TryGetValue(range, out Selection<V>? known) ? known : ranges[range] = Selection<V>.OfRange(settings.Symbols, range.From, range.To);
+        (int From, int To) range = (
+            plan.ParityFrom == 0 ? 0 : PacketLayout.SymbolsBefore(settings, plan.ParityFrom),
+            PacketLayout.SymbolsBefore(settings, plan.ParityTo)
+        );
+        return ranges.TryGetValue(range, out Selection<V>? known)
+            ? known
+            : ranges[range] = Selection<V>.OfRange(settings.Symbols, range.From, range.To);
     }
 
     private Observations<V> NewObservations() => new(settings.Symbols, demapper is null ? positions : transceiver.Levels.Length);

@@ -11,8 +11,15 @@ namespace CcsrSim.Simulation;
 /// <param name="Code">Null for an uncoded packet of one OFDM symbol.</param>
 /// <param name="CrcBits">0 for an ideal check with no overhead.</param>
 internal sealed record LinkSettings(
-    Constellation Constellation, bool ExactLlrs, bool Interleave, OfdmSettings Ofdm, ChannelSettings Channel,
-    LdpcCode? Code, DecoderSettings Decoder, int CrcBits)
+    Constellation Constellation,
+    bool ExactLlrs,
+    bool Interleave,
+    OfdmSettings Ofdm,
+    ChannelSettings Channel,
+    LdpcCode? Code,
+    DecoderSettings Decoder,
+    int CrcBits
+)
 {
     public int InformationBits => Code?.InformationBits ?? Ofdm.Subcarriers * Constellation.BitsPerSymbol;
 
@@ -27,10 +34,13 @@ internal sealed record LinkSettings(
     public double PayloadBitsPerSymbol => (double)PayloadBits / SentBits * Constellation.BitsPerSymbol;
 
     /// <summary>All that the results depend on, with the code by its content. Checkpoints are keyed by this text.</summary>
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture,
-        $"{Constellation.BitsPerSymbol} {ExactLlrs} {Interleave} {CrcBits}; "
-        + $"{Ofdm.Subcarriers} {Ofdm.CyclicPrefix} {Ofdm.Spread} {Ofdm.PackResent}; "
-        + $"{Channel.Fading} {Channel.Profile} {Channel.RicianFactor:R} {Channel.Correlation:R} {Channel.EstimationError:R}; "
-        + $"{Code?.Matrix.Fingerprint} {Decoder.Algorithm} {Decoder.Offset:R} {Decoder.Scale:R} {Decoder.Schedule} "
-        + $"{Decoder.Iterations} {Decoder.EarlyTermination} {Decoder.Precision}");
+    public override string ToString() =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Constellation.BitsPerSymbol} {ExactLlrs} {Interleave} {CrcBits}; "
+                + $"{Ofdm.Subcarriers} {Ofdm.CyclicPrefix} {Ofdm.Spread} {Ofdm.PackResent}; "
+                + $"{Channel.Fading} {Channel.Profile} {Channel.RicianFactor:R} {Channel.Correlation:R} {Channel.EstimationError:R}; "
+                + $"{Code?.Matrix.Fingerprint} {Decoder.Algorithm} {Decoder.Offset:R} {Decoder.Scale:R} {Decoder.Schedule} "
+                + $"{Decoder.Iterations} {Decoder.EarlyTermination} {Decoder.Precision}"
+        );
 }

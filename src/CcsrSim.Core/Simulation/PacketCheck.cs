@@ -10,7 +10,8 @@ internal readonly record struct Verdict(int BitErrors, bool Correct, bool Accept
 /// <summary>Compares the decoder's decisions with the packet that was sent.</summary>
 internal sealed class PacketCheck
 {
-    private readonly ulong[] payloadMask, informationMask;
+    private readonly ulong[] payloadMask,
+        informationMask;
 
     /// <summary>What a wrong bit in each decision adds to the CRC's remainder; null for the ideal check.</summary>
     private readonly uint[]? remainders;
@@ -32,7 +33,9 @@ internal sealed class PacketCheck
         }
     }
 
-    /// <summary>The sent packet has remainder 0 and the CRC is linear, so the decided one has the remainder of its wrong bits.</summary>
+    /// <summary>
+    /// The sent packet has remainder 0 and the CRC is linear, so the decided one has the remainder of its wrong bits.
+    /// </summary>
     [MethodImpl(Kernel)]
     public Verdict Judge(ReadOnlySpan<ulong> sent, ReadOnlySpan<ulong> decided)
     {

@@ -18,17 +18,30 @@ internal sealed class PacketLayout
     {
         InformationColumns = link.Code?.Encoder.InformationColumns ?? [.. Enumerable.Range(0, link.InformationBits)];
         int[] punctured = link.Code?.Matrix.Punctured ?? [];
-        int bits = link.Constellation.BitsPerSymbol, plane = Block.RoundUp(link.Symbols);
+        int bits = link.Constellation.BitsPerSymbol,
+            plane = Block.RoundUp(link.Symbols);
         List<int> order = [.. Enumerable.Range(0, link.Code?.Length ?? link.InformationBits).Except(punctured)];
         if (parityCuts.Length > 0)
-            order = [.. order.Intersect(InformationColumns), .. Spread([.. order.Except(InformationColumns)], link.Code!.Matrix.CirculantSize)];
+            order =
+            [
+                .. order.Intersect(InformationColumns),
+                .. Spread([.. order.Except(InformationColumns)], link.Code!.Matrix.CirculantSize),
+            ];
         if (link.Interleave)
             Interleave(CollectionsMarshal.AsSpan(order), parityCuts.Select(cut => SymbolsBefore(link, cut) * bits));
 
-        ColumnAt = [.. Enumerable.Repeat(Padding, bits * plane), .. punctured, .. Enumerable.Repeat(Padding, -punctured.Length & (Block.Size - 1))];
+        ColumnAt =
+        [
+            .. Enumerable.Repeat(Padding, bits * plane),
+            .. punctured,
+            .. Enumerable.Repeat(Padding, -punctured.Length & (Block.Size - 1)),
+        ];
         for (int i = 0; i < order.Count; i++)
             ColumnAt[i % bits * plane + i / bits] = order[i];
-        FillerPositions = [.. Enumerable.Range(order.Count, link.Symbols * bits - order.Count).Select(i => i % bits * plane + i / bits)];
+        FillerPositions =
+        [
+            .. Enumerable.Range(order.Count, link.Symbols * bits - order.Count).Select(i => i % bits * plane + i / bits),
+        ];
         DecidedColumns = link.Code is null ? ColumnAt : InformationColumns;
     }
 
@@ -44,16 +57,25 @@ internal sealed class PacketLayout
     /// <summary>The positions that complete a last symbol which the codeword does not fill.</summary>
     public int[] FillerPositions { get; }
 
-    /// <summary>The shares of the parity at which some round starts or ends; none if every round sends the whole packet.</summary>
-    public static double[] ParityCuts(HarqMachine harq) => harq.Rounds.All(plan => plan.SendsWholePacket)
-        ? []
-        : [.. harq.Rounds.SelectMany(plan => new[] { plan.ParityFrom, plan.ParityTo }).Distinct().Order()];
+    /// <summary>
+    /// The shares of the parity at which some round starts or ends; none if every round sends the whole packet.
+    /// </summary>
+    public static double[] ParityCuts(HarqMachine harq) =>
+        harq.Rounds.All(plan => plan.SendsWholePacket)
+            ? []
+            : [.. harq.Rounds.SelectMany(plan => new[] { plan.ParityFrom, plan.ParityTo }).Distinct().Order()];
 
     /// <summary>The symbols that hold the information bits and the first <paramref name="share"/> of the parity bits.</summary>
     public static int SymbolsBefore(LinkSettings link, double share) =>
-        (int)Math.Ceiling(Math.Round(link.InformationBits + share * (link.SentBits - link.InformationBits)) / link.Constellation.BitsPerSymbol);
+        (int)
+            Math.Ceiling(
+                Math.Round(link.InformationBits + share * (link.SentBits - link.InformationBits))
+                    / link.Constellation.BitsPerSymbol
+            );
 
-    /// <summary>Orders blocks of parity columns by bit reversal, so that any first part of them is spread evenly along the parity chain.</summary>
+    /// <summary>
+    /// Orders blocks of parity columns by bit reversal, so that any first part of them is spread evenly along the parity chain.
+    /// </summary>
     private static IEnumerable<int> Spread(int[] parity, int blockSize) =>
         parity.Index().OrderBy(bit => ReverseBits((uint)(bit.Index / blockSize + 1))).Select(bit => bit.Item);
 

@@ -7,24 +7,36 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Simulation;
 
-/// <summary>Random payloads with their CRC and parity. They are encoded for 256 consecutive trials at a time, and packed for 64.</summary>
-internal sealed class PacketSource<V> where V : unmanaged, IVector<V>
+/// <summary>
+/// Random payloads with their CRC and parity. They are encoded for 256 consecutive trials at a time, and packed for 64.
+/// </summary>
+internal sealed class PacketSource<V>
+    where V : unmanaged, IVector<V>
 {
     private const int WordsPerRegister = 4;
     private readonly SlicedEncoder? encoder;
     private readonly XorProgram? crc;
-    private readonly VectorBuffer<V> randomBits, registers;
-    private readonly int[] randomRegisters, wordOfPosition, wordOfDecision;
-    private readonly BitTransposer<V> packets, references;
+    private readonly VectorBuffer<V> randomBits,
+        registers;
+    private readonly int[] randomRegisters,
+        wordOfPosition,
+        wordOfDecision;
+    private readonly BitTransposer<V> packets,
+        references;
     private (RandomKey Key, long Group)? current;
 
     public PacketSource(LinkSettings link, PacketLayout layout)
     {
         encoder = link.Code?.Encoder;
         crc = link.CrcBits > 0 ? new(new Crc(link.CrcBits, link.PayloadBits).Equations(layout.InformationColumns)) : null;
-        int firstFiller = encoder?.Registers ?? link.InformationBits, zero = firstFiller + layout.FillerPositions.Length;
+        int firstFiller = encoder?.Registers ?? link.InformationBits,
+            zero = firstFiller + layout.FillerPositions.Length;
         registers = new(2 * WordsPerRegister * (zero + 1));
-        randomRegisters = [.. layout.InformationColumns[..link.PayloadBits], .. Enumerable.Range(firstFiller, layout.FillerPositions.Length)];
+        randomRegisters =
+        [
+            .. layout.InformationColumns[..link.PayloadBits],
+            .. Enumerable.Range(firstFiller, layout.FillerPositions.Length),
+        ];
         randomBits = new(2 * WordsPerRegister * randomRegisters.Length);
 
         int WordOf(int column) => WordsPerRegister * (column == PacketLayout.Padding ? zero : column);

@@ -20,10 +20,23 @@ internal sealed class Scenario
     {
         (Link, Harq, Random, Importance) = (link, harq, random, importance);
         EsN0 = PortableMath.FromDecibels(esN0Db);
-        Shape = new(link.PayloadBits, link.Constellation.BitsPerSymbol, PacketLayout.SymbolsBefore(link, harq.Rounds[0].ParityTo),
-            harq.Rounds.Length, harq.Resends, Burst(link), importance ? 1 / DefensiveMixture.PlainShare : 1);
-        Key = XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(string.Create(
-            CultureInfo.InvariantCulture, $"{SimulationVersion}|{link}|{harq}|{esN0Db:R}|{random.Value}|{importance}")));
+        Shape = new(
+            link.PayloadBits,
+            link.Constellation.BitsPerSymbol,
+            PacketLayout.SymbolsBefore(link, harq.Rounds[0].ParityTo),
+            harq.Rounds.Length,
+            harq.Resends,
+            Burst(link),
+            importance ? 1 / DefensiveMixture.PlainShare : 1
+        );
+        Key = XxHash128.HashToUInt128(
+            Encoding.UTF8.GetBytes(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{SimulationVersion}|{link}|{harq}|{esN0Db:R}|{random.Value}|{importance}"
+                )
+            )
+        );
     }
 
     public LinkSettings Link { get; }
@@ -41,18 +54,24 @@ internal sealed class Scenario
     /// <summary>Equal for scenarios whose trials are the same.</summary>
     public UInt128 Key { get; }
 
-    /// <summary>The draws depend on the seed and the SNR alone, so that protocols and thresholds are compared on the same ones.</summary>
-    public static RandomKey RandomFor(long seed, double ebN0Db) => new RandomKey(0).Then(seed).Then((long)Math.Round(ebN0Db * 1e6));
+    /// <summary>
+    /// The draws depend on the seed and the SNR alone, so that protocols and thresholds are compared on the same ones.
+    /// </summary>
+    public static RandomKey RandomFor(long seed, double ebN0Db) =>
+        new RandomKey(0).Then(seed).Then((long)Math.Round(ebN0Db * 1e6));
 
-    /// <summary>A failed codeword may spoil a quarter of its bits. An uncoded fade spoils half the bits of the band that it covers.</summary>
+    /// <summary>
+    /// A failed codeword may spoil a quarter of its bits. An uncoded fade spoils half the bits of the band that it covers.
+    /// </summary>
     private static double Burst(LinkSettings link)
     {
         if (link.Code is not null)
             return Math.Max(1, link.PayloadBits / 4.0);
         DelayProfile profile = link.Channel.Profile;
-        double fades = link.Channel.Fading == FadingKind.Multipath
-            ? Math.Min(1 / profile.Powers.Sum(power => power * power), 1 + profile.Delays[^1])
-            : link.Symbols;
+        double fades =
+            link.Channel.Fading == FadingKind.Multipath
+                ? Math.Min(1 / profile.Powers.Sum(power => power * power), 1 + profile.Delays[^1])
+                : link.Symbols;
         return Math.Max(1, link.PayloadBits / (2 * fades));
     }
 }

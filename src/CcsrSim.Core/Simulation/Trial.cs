@@ -7,7 +7,8 @@ using CcsrSim.Simulation.Importance;
 namespace CcsrSim.Simulation;
 
 /// <summary>One packet on its way through its rounds. Each decoder lane has one, which is reused for trial after trial.</summary>
-internal sealed class Trial<V>(int positions, Observations<V> observations, int channelMemory) where V : unmanaged, IVector<V>
+internal sealed class Trial<V>(int positions, Observations<V> observations, int channelMemory)
+    where V : unmanaged, IVector<V>
 {
     public readonly ulong[] Packet = new ulong[(positions + 63) / 64];
 

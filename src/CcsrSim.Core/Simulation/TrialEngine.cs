@@ -6,7 +6,9 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Simulation;
 
-/// <summary>Runs trials on one thread. It serves all the scenarios with one link and packet layout, whatever their SNR or threshold.</summary>
+/// <summary>
+/// Runs trials on one thread. It serves all the scenarios with one link and packet layout, whatever their SNR or threshold.
+/// </summary>
 internal abstract class TrialEngine(Scenario first)
 {
     private readonly LinkSettings link = first.Link;
@@ -15,14 +17,16 @@ internal abstract class TrialEngine(Scenario first)
 
     public static TrialEngine Create(Scenario scenario, VectorWidth width) => width.Run(new Factory(scenario));
 
-    public bool Serves(Scenario scenario) => scenario.Link == link && PacketLayout.ParityCuts(scenario.Harq).SequenceEqual(ParityCuts);
+    public bool Serves(Scenario scenario) =>
+        scenario.Link == link && PacketLayout.ParityCuts(scenario.Harq).SequenceEqual(ParityCuts);
 
     /// <summary>Runs batches until the source has no more, or abandons them.</summary>
     public abstract void Run(Scenario scenario, ITrialSource source);
 
     private sealed class Factory(Scenario scenario) : IVectorCode<TrialEngine>
     {
-        public TrialEngine Run<V>() where V : unmanaged, IVector<V> => new TrialEngine<V>(scenario);
+        public TrialEngine Run<V>()
+            where V : unmanaged, IVector<V> => new TrialEngine<V>(scenario);
     }
 }
 
@@ -30,7 +34,8 @@ internal abstract class TrialEngine(Scenario first)
 /// Keeps a trial in every decoder lane. When a lane's attempt ends, its trial goes on to the next round, or the next trial
 /// takes its place, across the ends of batches too.
 /// </summary>
-internal sealed class TrialEngine<V> : TrialEngine where V : unmanaged, IVector<V>
+internal sealed class TrialEngine<V> : TrialEngine
+    where V : unmanaged, IVector<V>
 {
     private readonly PacketSource<V> packets;
     private readonly Link<V> link;
@@ -39,7 +44,8 @@ internal sealed class TrialEngine<V> : TrialEngine where V : unmanaged, IVector<
     private readonly Trial<V>[] trials;
     private readonly BatchFeed.Batch[] batchOf;
 
-    public TrialEngine(Scenario first) : base(first)
+    public TrialEngine(Scenario first)
+        : base(first)
     {
         LinkSettings settings = first.Link;
         var layout = new PacketLayout(settings, ParityCuts);

@@ -35,7 +35,8 @@ internal sealed class TrialScore
     [MethodImpl(Kernel)]
     public void Decoded(Verdict verdict, int iterations, HarqStep next, bool roundsAreForced)
     {
-        double weight = cost.Weight, failure = verdict.Correct ? 0 : weight;
+        double weight = cost.Weight,
+            failure = verdict.Correct ? 0 : weight;
         counts.Of(Decodings)++;
         counts.Of(DecoderIterations) += iterations;
         counts.Of(Attempts) += roundWeight;

@@ -1,6 +1,8 @@
 namespace CcsrSim.Statistics;
 
-/// <summary>A measured value with its 95% confidence interval. A formula's value has no interval, and both ends equal it.</summary>
+/// <summary>
+/// A measured value with its 95% confidence interval. A formula's value has no interval, and both ends equal it.
+/// </summary>
 /// <param name="Value">The estimate. At 0 no event was seen, and <paramref name="High"/> is an upper limit.</param>
 /// <param name="Low">The lower end of the interval.</param>
 /// <param name="High">The upper end of the interval.</param>

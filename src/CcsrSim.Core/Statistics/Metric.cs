@@ -4,21 +4,36 @@ namespace CcsrSim.Statistics;
 
 /// <summary>A result column: offset + scale · Σ y / Σ x over the trials.</summary>
 /// <param name="Errors">What a stop rule on this metric counts as errors.</param>
-internal sealed record Metric(string Name, Quantity Y, Quantity X, Quantity Errors, Func<TrialShape, RatioLimits> Limits, double Offset = 0)
+internal sealed record Metric(
+    string Name,
+    Quantity Y,
+    Quantity X,
+    Quantity Errors,
+    Func<TrialShape, RatioLimits> Limits,
+    double Offset = 0
+)
 {
     public static readonly Metric Ber = new("ber", BitErrors, Attempts, BitErrors, BitErrorLimits);
     public static readonly Metric Fer = new("fer", FailedAttempts, Attempts, FailedAttempts, t => new(1, 1, t.Rounds, t.Rounds));
     public static readonly Metric ResidualBer = new("residual_ber", ResidualBitErrors, Trials, ResidualBitErrors, BitErrorLimits);
     public static readonly Metric ResidualFer = OncePerTrial("residual_fer", ResidualFailures);
 
-    public static readonly Metric Throughput = new("throughput", Delivered, SymbolsSent, FailedAttempts,
-        t => new((double)t.PayloadBits / t.BitsPerSymbol, 1.0 / t.FirstSymbols, 1, 1));
+    public static readonly Metric Throughput = new("throughput", Delivered, SymbolsSent, FailedAttempts, t =>
+        new((double)t.PayloadBits / t.BitsPerSymbol, 1.0 / t.FirstSymbols, 1, 1)
+    );
 
-    public static readonly Metric MeanRounds = new("mean_rounds", Retries, Trials, FailedAttempts,
-        t => new(1, t.Rounds - 1, t.Rounds - 1, t.Rounds - 1), Offset: 1);
+    public static readonly Metric MeanRounds = new(
+        "mean_rounds",
+        Retries,
+        Trials,
+        FailedAttempts,
+        t => new(1, t.Rounds - 1, t.Rounds - 1, t.Rounds - 1),
+        Offset: 1
+    );
 
-    public static readonly Metric ResentFraction = new("resent_fraction", ResentSymbols, FullSymbols, ResentSymbols,
-        t => new(1, t.Resends ? 1 : 0, t.FirstSymbols, double.PositiveInfinity));
+    public static readonly Metric ResentFraction = new("resent_fraction", ResentSymbols, FullSymbols, ResentSymbols, t =>
+        new(1, t.Resends ? 1 : 0, t.FirstSymbols, double.PositiveInfinity)
+    );
 
     public static readonly Metric UndetectedRate = OncePerTrial("undetected_rate", Undetected);
     public static readonly Metric RestartRate = OncePerTrial("restart_rate", Restarts);
@@ -31,11 +46,20 @@ internal sealed record Metric(string Name, Quantity Y, Quantity X, Quantity Erro
     public Estimate Of(Tally tally, TrialShape shape)
     {
         RatioLimits limits = Limits(shape);
-        var sums = new RatioSums(tally.TrialCount, tally[Y], tally[X], tally.Product(Y, Y), tally.Product(Y, X), tally.Product(X, X));
+        var sums = new RatioSums(
+            tally.TrialCount,
+            tally[Y],
+            tally[X],
+            tally.Product(Y, Y),
+            tally.Product(Y, X),
+            tally.Product(X, X)
+        );
         return RatioInterval.Of(sums, limits, shape.MaxWeight).Map(ratio => Offset + limits.Scale * ratio);
     }
 
-    private static RatioLimits BitErrorLimits(TrialShape t) => new(1.0 / t.PayloadBits, t.PayloadBits, t.Burst, double.PositiveInfinity);
+    private static RatioLimits BitErrorLimits(TrialShape t) =>
+        new(1.0 / t.PayloadBits, t.PayloadBits, t.Burst, double.PositiveInfinity);
 
-    private static Metric OncePerTrial(string name, Quantity quantity) => new(name, quantity, Trials, quantity, _ => new(1, 1, 1, 1));
+    private static Metric OncePerTrial(string name, Quantity quantity) =>
+        new(name, quantity, Trials, quantity, _ => new(1, 1, 1, 1));
 }

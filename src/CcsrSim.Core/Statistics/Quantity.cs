@@ -1,6 +1,8 @@
 namespace CcsrSim.Statistics;
 
-/// <summary>What a trial counts. With importance sampling, each count is multiplied by the weight of the draws behind it.</summary>
+/// <summary>
+/// What a trial counts. With importance sampling, each count is multiplied by the weight of the draws behind it.
+/// </summary>
 internal enum Quantity
 {
     Trials,

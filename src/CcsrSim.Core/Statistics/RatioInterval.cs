@@ -22,7 +22,9 @@ internal static class RatioInterval
 {
     private const double Tail = 0.025;
 
-    /// <summary>A sample that has missed the largest bursts underrates their size too. Measured coverage needs this factor.</summary>
+    /// <summary>
+    /// A sample that has missed the largest bursts underrates their size too. Measured coverage needs this factor.
+    /// </summary>
     private const double Skew = 1.5;
 
     public static Estimate Of(RatioSums sums, RatioLimits limits, double maxWeight)
@@ -41,7 +43,8 @@ internal static class RatioInterval
     {
         if (sums.Y <= 0 || sums.YY <= 0)
             return limits.PriorY * maxWeight;
-        double typical = sums.YY / sums.Y, seen = 1 + sums.Y / typical;
+        double typical = sums.YY / sums.Y,
+            seen = 1 + sums.Y / typical;
         // A weighted count may be smaller than any plain one by many powers of ten, so only the sample can give it a scale.
         double margin = maxWeight > 1 ? 4 * typical : limits.PriorY;
         return Math.Min(Skew * typical + margin / seen, limits.MaxY * maxWeight);
@@ -49,7 +52,8 @@ internal static class RatioInterval
 
     private static double Quantile(RatioSums sums, double maxRatio, double probability)
     {
-        double ratio = sums.Y / sums.X, mean = ratio / maxRatio;
+        double ratio = sums.Y / sums.X,
+            mean = ratio / maxRatio;
         double residuals = sums.YY - 2 * ratio * sums.XY + ratio * ratio * sums.XX;
         double variance = residuals / (sums.X * maxRatio * sums.X * maxRatio) * sums.Count / (sums.Count + 1);
         if (mean <= 0 || mean >= 1 || variance <= 0)

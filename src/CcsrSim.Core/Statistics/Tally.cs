@@ -12,8 +12,13 @@ internal sealed class Tally(ExactSum[] sums)
     public static readonly (Quantity A, Quantity B)[] Products =
     [
         .. Enum.GetValues<Quantity>().Select(quantity => (quantity, Trials)),
-        .. Enum.GetValues<Quantity>().Where(quantity => quantity is > Trials and < Decodings).Select(quantity => (quantity, quantity)),
-        (FailedAttempts, Attempts), (BitErrors, Attempts), (Delivered, SymbolsSent), (ResentSymbols, FullSymbols),
+        .. Enum.GetValues<Quantity>()
+            .Where(quantity => quantity is > Trials and < Decodings)
+            .Select(quantity => (quantity, quantity)),
+        (FailedAttempts, Attempts),
+        (BitErrors, Attempts),
+        (Delivered, SymbolsSent),
+        (ResentSymbols, FullSymbols),
     ];
 
     private readonly ExactSum[] sums = sums;
@@ -53,7 +58,9 @@ internal sealed class Tally(ExactSum[] sums)
     /// <summary>Σ a·b over the trials.</summary>
     public double Product(Quantity a, Quantity b) => sums[Products.AsSpan().IndexOf((a, b))].Value;
 
-    /// <summary>(Σ y)² / Σ y²: how many equal contributions would give the same precision. For a plain count of events, the count.</summary>
+    /// <summary>
+    /// (Σ y)² / Σ y²: how many equal contributions would give the same precision. For a plain count of events, the count.
+    /// </summary>
     public double EffectiveEvents(Quantity y) => Product(y, y) > 0 ? this[y] / Product(y, y) * this[y] : 0;
 
     public override string ToString() => string.Join(' ', sums);

@@ -5,7 +5,9 @@ namespace CcsrSim.Statistics;
 /// <summary>Adds trials to a <see cref="Tally"/> exactly, without allocating.</summary>
 internal sealed class TallyBuilder
 {
-    private const int BinBits = 32, Bins = 38, ExponentBias = 1075;
+    private const int BinBits = 32,
+        Bins = 38,
+        ExponentBias = 1075;
 
     /// <summary>Sums of whole numbers, which doubles hold exactly up to 2⁵³.</summary>
     private readonly double[] recent;
@@ -28,7 +30,9 @@ internal sealed class TallyBuilder
     public void Add(in TrialCounts counts, ReadOnlySpan<double> unaccepted)
     {
         // This is Tally.Products written out: going through the table would cost a twentieth of a trial.
-        const int Squares = TrialCounts.Count - 1, Crosses = Squares + (int)Decodings, Rounds = Crosses + 4;
+        const int Squares = TrialCounts.Count - 1,
+            Crosses = Squares + (int)Decodings,
+            Rounds = Crosses + 4;
         Span<double> sums = recent.AsSpan(0, Rounds);
         for (int i = 0; i < TrialCounts.Count; i++)
             sums[i] += counts[i];

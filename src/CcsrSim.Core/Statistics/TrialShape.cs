@@ -5,4 +5,11 @@ namespace CcsrSim.Statistics;
 /// <param name="Burst">The bit errors to expect of a bad failure on this link, while few failures have been seen.</param>
 /// <param name="MaxWeight">The bound on a trial's weight; 1 for plain sampling.</param>
 internal sealed record TrialShape(
-    int PayloadBits, int BitsPerSymbol, int FirstSymbols, int Rounds, bool Resends, double Burst, double MaxWeight);
+    int PayloadBits,
+    int BitsPerSymbol,
+    int FirstSymbols,
+    int Rounds,
+    bool Resends,
+    double Burst,
+    double MaxWeight
+);

@@ -22,10 +22,18 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
     {
         switch (TRule.IsShort ? degree : 0)
         {
-            case 6: Unrolled<Degree6>(first, count); break;
-            case 7: Unrolled<Degree7>(first, count); break;
-            case 8: Unrolled<Degree8>(first, count); break;
-            default: Looped(first, degree, count); break;
+            case 6:
+                Unrolled<Degree6>(first, count);
+                break;
+            case 7:
+                Unrolled<Degree7>(first, count);
+                break;
+            case 8:
+                Unrolled<Degree8>(first, count);
+                break;
+            default:
+                Looped(first, degree, count);
+                break;
         }
     }
 
@@ -34,23 +42,27 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
     {
         for (Row<V> row = first; count > 0; count--, row.Advance(degree))
         {
-            V parity = default, before = row.Surest;
+            V parity = default,
+                before = row.Surest;
             Edge<V>* edge = row.Scratch;
             for (nint i = 0; i < degree - 1; i++, edge++)
             {
-                V input = edge->Input = Input(row, i), measure = TRule.Measure(input);
+                V input = edge->Input = Input(row, i),
+                    measure = TRule.Measure(input);
                 if (!TRule.IsShort)
                     edge->Measure = measure;
                 edge->Before = before;
                 before = TRule.Combine(before, measure);
                 parity ^= input;
             }
-            V last = Input(row, degree - 1), after = TRule.Measure(last);
+            V last = Input(row, degree - 1),
+                after = TRule.Measure(last);
             parity = TLanes.FirmSigns(parity ^ last);
             Output(row, degree - 1, last, after, before, parity);
             for (nint i = degree - 2; i >= 0; i--)
             {
-                V input = (--edge)->Input, measure = TRule.IsShort ? TRule.Measure(input) : edge->Measure;
+                V input = (--edge)->Input,
+                    measure = TRule.IsShort ? TRule.Measure(input) : edge->Measure;
                 Output(row, i, input, measure, TRule.Combine(edge->Before, after), parity);
                 after = TRule.Combine(after, measure);
             }
@@ -62,15 +74,25 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
     /// of the next row, which hides the latency of the loads.
     /// </summary>
     [MethodImpl(Kernel)]
-    private static void Unrolled<TDegree>(in Row<V> first, int count) where TDegree : struct, IDegree
+    private static void Unrolled<TDegree>(in Row<V> first, int count)
+        where TDegree : struct, IDegree
     {
         Row<V> row = first;
-        V x0 = Input(row, 0), x1 = Input(row, 1), x2 = Input(row, 2), x3 = Input(row, 3), x4 = Input(row, 4);
-        V x5 = Input(row, 5), x6 = Input(row, 6), last = Input(row, TDegree.Value - 1);
+        V x0 = Input(row, 0),
+            x1 = Input(row, 1),
+            x2 = Input(row, 2),
+            x3 = Input(row, 3),
+            x4 = Input(row, 4);
+        V x5 = Input(row, 5),
+            x6 = Input(row, 6),
+            last = Input(row, TDegree.Value - 1);
         for (; count > 0; count--, row.Advance(TDegree.Value))
         {
-            V parity = V.Xor(V.Xor(x0, x1, x2), x3, x4), before = row.Surest;
-            parity = TLanes.FirmSigns(TDegree.Value == 6 ? parity ^ last : V.Xor(TDegree.Value == 7 ? parity : parity ^ x6, x5, last));
+            V parity = V.Xor(V.Xor(x0, x1, x2), x3, x4),
+                before = row.Surest;
+            parity = TLanes.FirmSigns(
+                TDegree.Value == 6 ? parity ^ last : V.Xor(TDegree.Value == 7 ? parity : parity ^ x6, x5, last)
+            );
             Edge<V> e0 = Forward(row, 0, x0, ref before);
             Edge<V> e1 = Forward(row, 1, x1, ref before);
             Edge<V> e2 = Forward(row, 2, x2, ref before);
@@ -104,7 +126,12 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
     [MethodImpl(Inline)]
     private static Edge<V> Forward(in Row<V> row, nint i, V input, ref V before)
     {
-        var edge = new Edge<V> { Input = input, Measure = TRule.Measure(input), Before = before };
+        var edge = new Edge<V>
+        {
+            Input = input,
+            Measure = TRule.Measure(input),
+            Before = before,
+        };
         if (!V.HasManyRegisters)
         {
             row.Scratch[i].Measure = edge.Measure;
@@ -118,7 +145,14 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
     private static void Backward(in Row<V> row, nint i, in Edge<V> edge, ref V after, V parity)
     {
         V measure = V.HasManyRegisters ? edge.Measure : row.Scratch[i].Measure;
-        Output(row, i, edge.Input, measure, TRule.Combine(V.HasManyRegisters ? edge.Before : row.Scratch[i].Before, after), parity);
+        Output(
+            row,
+            i,
+            edge.Input,
+            measure,
+            TRule.Combine(V.HasManyRegisters ? edge.Before : row.Scratch[i].Before, after),
+            parity
+        );
         after = TRule.Combine(after, measure);
     }
 
@@ -135,7 +169,8 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
     [MethodImpl(Inline)]
     private static void Output(in Row<V> row, nint i, V input, V measure, V others, V parity)
     {
-        V rest = input, own = measure;
+        V rest = input,
+            own = measure;
         if (typeof(TSchedule) == typeof(Flooding))
         {
             // The message joins the sum that is being built, not the snapshot that the input came from.

@@ -3,9 +3,12 @@ using CcsrSim.Simd;
 namespace CcsrSim.Coding.Decoding;
 
 /// <summary>A check node's magnitude: measure each input, combine the measures of all the others, and convert back.</summary>
-internal interface ICheckRule<V> where V : unmanaged, IVector<V>
+internal interface ICheckRule<V>
+    where V : unmanaged, IVector<V>
 {
-    /// <summary>The measure of the surest input there can be. Every combination starts from it, which limits the messages.</summary>
+    /// <summary>
+    /// The measure of the surest input there can be. Every combination starts from it, which limits the messages.
+    /// </summary>
     static abstract V Surest { get; }
 
     /// <summary>Whether the rule is only a few instructions, so that unrolling a row pays.</summary>
@@ -17,32 +20,55 @@ internal interface ICheckRule<V> where V : unmanaged, IVector<V>
 }
 
 /// <summary>max(min |x| - offset, 0).</summary>
-internal readonly struct OffsetMinSum<V, TLanes> : ICheckRule<V> where V : unmanaged, IVector<V> where TLanes : struct, ILanes<V>
+internal readonly struct OffsetMinSum<V, TLanes> : ICheckRule<V>
+    where V : unmanaged, IVector<V>
+    where TLanes : struct, ILanes<V>
 {
     public static bool IsShort => true;
-    public static V Surest { [MethodImpl(Inline)] get => TLanes.MessageLimit; }
+    public static V Surest
+    {
+        [MethodImpl(Inline)]
+        get => TLanes.MessageLimit;
+    }
 
-    [MethodImpl(Inline)] public static V Measure(V input) => TLanes.Abs(input);
-    [MethodImpl(Inline)] public static V Combine(V a, V b) => TLanes.Min(a, b);
-    [MethodImpl(Inline)] public static V Magnitude(V others, V own, in Row<V> row) => TLanes.LessOffset(others, own, row);
+    [MethodImpl(Inline)]
+    public static V Measure(V input) => TLanes.Abs(input);
+
+    [MethodImpl(Inline)]
+    public static V Combine(V a, V b) => TLanes.Min(a, b);
+
+    [MethodImpl(Inline)]
+    public static V Magnitude(V others, V own, in Row<V> row) => TLanes.LessOffset(others, own, row);
 }
 
 /// <summary>scale · min |x|.</summary>
-internal readonly struct NormalizedMinSum<V, TLanes> : ICheckRule<V> where V : unmanaged, IVector<V> where TLanes : struct, ILanes<V>
+internal readonly struct NormalizedMinSum<V, TLanes> : ICheckRule<V>
+    where V : unmanaged, IVector<V>
+    where TLanes : struct, ILanes<V>
 {
     public static bool IsShort => true;
-    public static V Surest { [MethodImpl(Inline)] get => TLanes.MessageLimit; }
+    public static V Surest
+    {
+        [MethodImpl(Inline)]
+        get => TLanes.MessageLimit;
+    }
 
-    [MethodImpl(Inline)] public static V Measure(V input) => TLanes.Abs(input);
-    [MethodImpl(Inline)] public static V Combine(V a, V b) => TLanes.Min(a, b);
-    [MethodImpl(Inline)] public static V Magnitude(V others, V own, in Row<V> row) => TLanes.Scaled(others, own, row);
+    [MethodImpl(Inline)]
+    public static V Measure(V input) => TLanes.Abs(input);
+
+    [MethodImpl(Inline)]
+    public static V Combine(V a, V b) => TLanes.Min(a, b);
+
+    [MethodImpl(Inline)]
+    public static V Magnitude(V others, V own, in Row<V> row) => TLanes.Scaled(others, own, row);
 }
 
 /// <summary>
 /// tanh(m/2) = Π tanh(|x|/2), worked in the probability p = 1 / (1 + e^|x|) that an input is wrong. In float32 tanh rounds
 /// to 1 from an LLR of 17, while p keeps its precision.
 /// </summary>
-internal readonly struct SumProduct<V> : ICheckRule<V> where V : unmanaged, IVector<V>
+internal readonly struct SumProduct<V> : ICheckRule<V>
+    where V : unmanaged, IVector<V>
 {
     /// <summary>Inputs are limited so that a product of two probabilities is never a slow denormal number.</summary>
     public const float Limit = 40;
@@ -51,9 +77,18 @@ internal readonly struct SumProduct<V> : ICheckRule<V> where V : unmanaged, IVec
     public const float LeastDoubt = 4.248354e-18f;
 
     public static bool IsShort => false;
-    public static V Surest { [MethodImpl(Inline)] get => LeastDoubt; }
+    public static V Surest
+    {
+        [MethodImpl(Inline)]
+        get => LeastDoubt;
+    }
 
-    [MethodImpl(Inline)] public static V Measure(V input) => 1f / (VectorMath<V>.Exp(V.Min(VectorMath<V>.Abs(input), Limit)) + 1f);
-    [MethodImpl(Inline)] public static V Combine(V a, V b) => a + b - (a + a) * b;
-    [MethodImpl(Inline)] public static V Magnitude(V others, V own, in Row<V> row) => VectorMath<V>.Log((1f - others) / others);
+    [MethodImpl(Inline)]
+    public static V Measure(V input) => 1f / (VectorMath<V>.Exp(V.Min(VectorMath<V>.Abs(input), Limit)) + 1f);
+
+    [MethodImpl(Inline)]
+    public static V Combine(V a, V b) => a + b - (a + a) * b;
+
+    [MethodImpl(Inline)]
+    public static V Magnitude(V others, V own, in Row<V> row) => VectorMath<V>.Log((1f - others) / others);
 }

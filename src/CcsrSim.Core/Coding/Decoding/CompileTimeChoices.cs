@@ -17,8 +17,17 @@ internal readonly struct LayeredWithNoNewFrames : ISchedule;
 
 internal readonly struct Flooding : ISchedule;
 
-internal readonly struct Degree6 : IDegree { public static int Value => 6; }
+internal readonly struct Degree6 : IDegree
+{
+    public static int Value => 6;
+}
 
-internal readonly struct Degree7 : IDegree { public static int Value => 7; }
+internal readonly struct Degree7 : IDegree
+{
+    public static int Value => 7;
+}
 
-internal readonly struct Degree8 : IDegree { public static int Value => 8; }
+internal readonly struct Degree8 : IDegree
+{
+    public static int Value => 8;
+}

@@ -73,7 +73,11 @@ public sealed record DecoderSettings
         : null;
 
     /// <summary>These settings with <see cref="DecoderPrecision.Auto"/> replaced by its choice for a code.</summary>
-    internal DecoderSettings ResolvedFor(LdpcCode code) => Precision != DecoderPrecision.Auto
-        ? this
-        : this with { Precision = Int8Format.IsAccurate(this, code) ? DecoderPrecision.EightBit : DecoderPrecision.SinglePrecision };
+    internal DecoderSettings ResolvedFor(LdpcCode code) =>
+        Precision != DecoderPrecision.Auto
+            ? this
+            : this with
+            {
+                Precision = Int8Format.IsAccurate(this, code) ? DecoderPrecision.EightBit : DecoderPrecision.SinglePrecision,
+            };
 }

@@ -3,27 +3,59 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
 
-/// <summary>Lanes of float32: 16, 8 or 4 frames in a vector. Magnitudes are ordered like their bits, which compare faster.</summary>
-internal readonly unsafe struct Float32Lanes<V> : ILanes<V> where V : unmanaged, IVector<V>
+/// <summary>
+/// Lanes of float32: 16, 8 or 4 frames in a vector. Magnitudes are ordered like their bits, which compare faster.
+/// </summary>
+internal readonly unsafe struct Float32Lanes<V> : ILanes<V>
+    where V : unmanaged, IVector<V>
 {
     /// <summary>Far above any real LLR; it keeps messages finite however many iterations run.</summary>
     public const float Limit = 1e20f;
 
     public static int Size => sizeof(float);
-    public static V MessageLimit { [MethodImpl(Inline)] get => Limit; }
-    public static V Settled { [MethodImpl(Inline)] get => float.PositiveInfinity; }
+    public static V MessageLimit
+    {
+        [MethodImpl(Inline)]
+        get => Limit;
+    }
+    public static V Settled
+    {
+        [MethodImpl(Inline)]
+        get => float.PositiveInfinity;
+    }
 
-    [MethodImpl(Inline)] public static V Add(V a, V b) => a + b;
-    [MethodImpl(Inline)] public static V Subtract(V a, V b) => a - b;
-    [MethodImpl(Inline)] public static V SubtractWhere(V mask, V a, V b) => a - (b & mask);
-    [MethodImpl(Inline)] public static V Abs(V a) => VectorMath<V>.Abs(a);
-    [MethodImpl(Inline)] public static V Min(V a, V b) => V.MinInts(a, b);
-    [MethodImpl(Inline)] public static V Max(V a, V b) => V.MaxInts(a, b);
-    [MethodImpl(Inline)] public static V LessOffset(V least, V own, in Row<V> row) => V.MaxInts(least - row.Correction, default);
-    [MethodImpl(Inline)] public static V Scaled(V least, V own, in Row<V> row) => least * row.Correction;
-    [MethodImpl(Inline)] public static V WithSignOf(V sign, V magnitude) => magnitude ^ (sign & VectorMath<V>.SignBit);
-    [MethodImpl(Inline)] public static ulong SignBits(V a) => V.SignBits(a);
-    [MethodImpl(Inline)] public static V FirmSigns(V parity) => parity;
+    [MethodImpl(Inline)]
+    public static V Add(V a, V b) => a + b;
+
+    [MethodImpl(Inline)]
+    public static V Subtract(V a, V b) => a - b;
+
+    [MethodImpl(Inline)]
+    public static V SubtractWhere(V mask, V a, V b) => a - (b & mask);
+
+    [MethodImpl(Inline)]
+    public static V Abs(V a) => VectorMath<V>.Abs(a);
+
+    [MethodImpl(Inline)]
+    public static V Min(V a, V b) => V.MinInts(a, b);
+
+    [MethodImpl(Inline)]
+    public static V Max(V a, V b) => V.MaxInts(a, b);
+
+    [MethodImpl(Inline)]
+    public static V LessOffset(V least, V own, in Row<V> row) => V.MaxInts(least - row.Correction, default);
+
+    [MethodImpl(Inline)]
+    public static V Scaled(V least, V own, in Row<V> row) => least * row.Correction;
+
+    [MethodImpl(Inline)]
+    public static V WithSignOf(V sign, V magnitude) => magnitude ^ (sign & VectorMath<V>.SignBit);
+
+    [MethodImpl(Inline)]
+    public static ulong SignBits(V a) => V.SignBits(a);
+
+    [MethodImpl(Inline)]
+    public static V FirmSigns(V parity) => parity;
 
     public static V Correction(DecoderSettings settings) =>
         (float)(settings.Algorithm == DecoderAlgorithm.OffsetMinSum ? settings.Offset : settings.Scale);
@@ -44,7 +76,10 @@ internal readonly unsafe struct Float32Lanes<V> : ILanes<V> where V : unmanaged,
         V keep = *continuing;
         for (V* rows = stage; rows < stage + stride; rows++, posteriors += 4)
         {
-            V a = rows[0], b = rows[stride], c = rows[2 * stride], d = rows[3 * stride];
+            V a = rows[0],
+                b = rows[stride],
+                c = rows[2 * stride],
+                d = rows[3 * stride];
             V.ZipFloats(ref a, ref c);
             V.ZipFloats(ref b, ref d);
             V.ZipFloats(ref a, ref b);

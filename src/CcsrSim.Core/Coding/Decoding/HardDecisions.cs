@@ -2,8 +2,12 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
 
-/// <summary>The signs of the posteriors, as a word per column with a bit per lane: checks their parity, and packs them by frame.</summary>
-internal sealed unsafe class HardDecisions<V, TLanes> where V : unmanaged, IVector<V> where TLanes : struct, ILanes<V>
+/// <summary>
+/// The signs of the posteriors, as a word per column with a bit per lane: checks their parity, and packs them by frame.
+/// </summary>
+internal sealed unsafe class HardDecisions<V, TLanes>
+    where V : unmanaged, IVector<V>
+    where TLanes : struct, ILanes<V>
 {
     private readonly BitTransposer<V> frames;
     private readonly int circulant;
@@ -11,11 +15,14 @@ internal sealed unsafe class HardDecisions<V, TLanes> where V : unmanaged, IVect
     /// <summary>Rows checked at once. In a quasi-cyclic matrix, consecutive rows read consecutive words.</summary>
     private readonly int rowsAtOnce;
 
-    /// <summary>The words by column. Each block of columns is followed by a copy of its start, so that a vector can wrap round it.</summary>
+    /// <summary>
+    /// The words by column. Each block of columns is followed by a copy of its start, so that a vector can wrap round it.
+    /// </summary>
     private readonly ulong[] words;
 
     /// <summary>The place in <see cref="words"/> of each position, and of each information bit.</summary>
-    private readonly int[] wordOfPosition, wordOfInformation;
+    private readonly int[] wordOfPosition,
+        wordOfInformation;
 
     /// <summary>For each group of rows: its degree, then the first word of each of its edges.</summary>
     private readonly int[] checks;
@@ -31,7 +38,12 @@ internal sealed unsafe class HardDecisions<V, TLanes> where V : unmanaged, IVect
         words = new ulong[WordOf(matrix.Columns) + 1];
         wordOfPosition = [.. columnAt.Select(column => column < 0 ? words.Length - 1 : WordOf(column))];
         wordOfInformation = [.. code.Encoder.InformationColumns.Select(WordOf)];
-        checks = [.. matrix.Rows.Where((_, row) => row % circulant % rowsAtOnce == 0).SelectMany(row => row.Select(WordOf).Prepend(row.Length))];
+        checks =
+        [
+            .. matrix
+                .Rows.Where((_, row) => row % circulant % rowsAtOnce == 0)
+                .SelectMany(row => row.Select(WordOf).Prepend(row.Length)),
+        ];
     }
 
     private static int WordsPerVector => sizeof(V) / sizeof(ulong);
@@ -49,7 +61,11 @@ internal sealed unsafe class HardDecisions<V, TLanes> where V : unmanaged, IVect
                 word[place[2]] = TLanes.SignBits(posteriors[2]);
                 word[place[3]] = TLanes.SignBits(posteriors[3]);
             }
-            for (ulong* block = word, end = word + words.Length - 1; circulant > 1 && block < end; block += circulant + WordsPerVector)
+            for (
+                ulong* block = word, end = word + words.Length - 1;
+                circulant > 1 && block < end;
+                block += circulant + WordsPerVector
+            )
                 *(V*)(block + circulant) = *(V*)block;
         }
     }
@@ -62,7 +78,8 @@ internal sealed unsafe class HardDecisions<V, TLanes> where V : unmanaged, IVect
         fixed (ulong* word = words)
         fixed (int* first = checks)
         {
-            int* next = first, end = first + checks.Length;
+            int* next = first,
+                end = first + checks.Length;
             if (rowsAtOnce == 1)
             {
                 while (next < end && (wanted & ~failing) != 0)

@@ -3,7 +3,8 @@ using CcsrSim.Simd;
 namespace CcsrSim.Coding.Decoding;
 
 /// <summary>The decoder's arithmetic in one number format, with one frame in each lane of a vector.</summary>
-internal unsafe interface ILanes<V> where V : unmanaged, IVector<V>
+internal unsafe interface ILanes<V>
+    where V : unmanaged, IVector<V>
 {
     /// <summary>The size of one LLR in bytes.</summary>
     static abstract int Size { get; }
@@ -22,7 +23,9 @@ internal unsafe interface ILanes<V> where V : unmanaged, IVector<V>
     static abstract V Max(V a, V b);
     static abstract ulong SignBits(V a);
 
-    /// <summary>The message magnitude of offset min-sum, for an edge whose own input has magnitude <paramref name="own"/>.</summary>
+    /// <summary>
+    /// The message magnitude of offset min-sum, for an edge whose own input has magnitude <paramref name="own"/>.
+    /// </summary>
     static abstract V LessOffset(V least, V own, in Row<V> row);
 
     /// <summary>Likewise for normalised min-sum.</summary>
@@ -33,10 +36,14 @@ internal unsafe interface ILanes<V> where V : unmanaged, IVector<V>
 
     static abstract V WithSignOf(V sign, V magnitude);
 
-    /// <summary>The offset or scale of the settings, in the form that <see cref="LessOffset"/> or <see cref="Scaled"/> takes.</summary>
+    /// <summary>
+    /// The offset or scale of the settings, in the form that <see cref="LessOffset"/> or <see cref="Scaled"/> takes.
+    /// </summary>
     static abstract V Correction(DecoderSettings settings);
 
-    /// <summary>Converts a frame's LLRs, and writes 16 bytes of them to the start of each vector from <paramref name="first"/> on.</summary>
+    /// <summary>
+    /// Converts a frame's LLRs, and writes 16 bytes of them to the start of each vector from <paramref name="first"/> on.
+    /// </summary>
     static abstract void Stage(ReadOnlySpan<float> llrs, float stepsPerUnit, byte* first);
 
     /// <summary>

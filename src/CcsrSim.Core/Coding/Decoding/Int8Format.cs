@@ -5,7 +5,9 @@ namespace CcsrSim.Coding.Decoding;
 /// </summary>
 internal readonly struct Int8Format(DecoderSettings settings)
 {
-    /// <summary>The limit on channel values and on messages. They share it, so that a check can always cancel the channel.</summary>
+    /// <summary>
+    /// The limit on channel values and on messages. They share it, so that a check can always cancel the channel.
+    /// </summary>
     public const int Limit = 63;
 
     /// <summary>
@@ -14,7 +16,8 @@ internal readonly struct Int8Format(DecoderSettings settings)
     /// </summary>
     public const int Settled = 80;
 
-    private const double NominalStepsPerUnit = 4, SmallestOffset = 0.25;
+    private const double NominalStepsPerUnit = 4,
+        SmallestOffset = 0.25;
 
     /// <summary>The offset of offset min-sum, in steps.</summary>
     public int Offset => (int)Math.Floor(settings.Offset * NominalStepsPerUnit);
@@ -22,17 +25,23 @@ internal readonly struct Int8Format(DecoderSettings settings)
     /// <summary>The factor of normalised min-sum, in 256ths.</summary>
     public int Scale => (int)Math.Round(settings.Scale * 256);
 
-    /// <summary>Steps per unit of LLR: the most, up to 4, that make the offset whole. Finer steps leave too little range.</summary>
+    /// <summary>
+    /// Steps per unit of LLR: the most, up to 4, that make the offset whole. Finer steps leave too little range.
+    /// </summary>
     public float StepsPerUnit =>
-        (float)(settings is { Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 } ? Offset / settings.Offset : NominalStepsPerUnit);
+        (float)(
+            settings is { Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 } ? Offset / settings.Offset : NominalStepsPerUnit
+        );
 
     /// <summary>Why 8 bits cannot hold these settings, or null if they can.</summary>
-    public static string? Obstacle(DecoderSettings settings) => settings switch
-    {
-        { Algorithm: DecoderAlgorithm.SumProduct } => "sum-product needs float32",
-        { Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 and < SmallestOffset } => $"an offset below {SmallestOffset} needs float32",
-        _ => null,
-    };
+    public static string? Obstacle(DecoderSettings settings) =>
+        settings switch
+        {
+            { Algorithm: DecoderAlgorithm.SumProduct } => "sum-product needs float32",
+            { Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 and < SmallestOffset } =>
+                $"an offset below {SmallestOffset} needs float32",
+            _ => null,
+        };
 
     /// <summary>Whether 8 bits have been measured to be within 0.1 dB of float32 for this kind of decoder and code.</summary>
     public static bool IsAccurate(DecoderSettings settings, LdpcCode code) =>

@@ -3,39 +3,72 @@ using CcsrSim.Simd;
 namespace CcsrSim.Coding.Decoding;
 
 /// <summary>Lanes of <see cref="Int8Format"/>: 64, 32 or 16 frames in a vector.</summary>
-internal readonly unsafe struct Int8Lanes<V> : ILanes<V> where V : unmanaged, IVector<V>
+internal readonly unsafe struct Int8Lanes<V> : ILanes<V>
+    where V : unmanaged, IVector<V>
 {
-    private const int EachByte = 0x01010101, EachShort = 0x00010001;
+    private const int EachByte = 0x01010101,
+        EachShort = 0x00010001;
 
     public static int Size => 1;
-    public static V MessageLimit { [MethodImpl(Inline)] get => V.Int(Int8Format.Limit * EachByte); }
-    public static V Settled { [MethodImpl(Inline)] get => V.Int(Int8Format.Settled * EachByte); }
-
-    [MethodImpl(Inline)] public static V Add(V a, V b) => V.AddBytes(a, b);
-    [MethodImpl(Inline)] public static V Subtract(V a, V b) => V.SubtractBytes(a, b);
-    [MethodImpl(Inline)] public static V SubtractWhere(V mask, V a, V b) => V.SubtractBytesWhere(mask, a, b);
-    [MethodImpl(Inline)] public static V Abs(V a) => V.AbsBytes(a);
-    [MethodImpl(Inline)] public static V Min(V a, V b) => V.MinMagnitudes(a, b);
-    [MethodImpl(Inline)] public static V Max(V a, V b) => V.MaxMagnitudes(a, b);
-    [MethodImpl(Inline)] public static V FirmSigns(V parity) => V.FirmSigns(parity);
-    [MethodImpl(Inline)] public static V WithSignOf(V sign, V magnitude) => V.NegateBytesWhere(sign, magnitude);
-    [MethodImpl(Inline)] public static ulong SignBits(V a) => V.ByteSignBits(a);
+    public static V MessageLimit
+    {
+        [MethodImpl(Inline)]
+        get => V.Int(Int8Format.Limit * EachByte);
+    }
+    public static V Settled
+    {
+        [MethodImpl(Inline)]
+        get => V.Int(Int8Format.Settled * EachByte);
+    }
 
     [MethodImpl(Inline)]
-    public static V LessOffset(V least, V own, in Row<V> row) => V.SubtractMagnitudesWhereBelow(own, row.Settled, least, row.Correction);
+    public static V Add(V a, V b) => V.AddBytes(a, b);
+
+    [MethodImpl(Inline)]
+    public static V Subtract(V a, V b) => V.SubtractBytes(a, b);
+
+    [MethodImpl(Inline)]
+    public static V SubtractWhere(V mask, V a, V b) => V.SubtractBytesWhere(mask, a, b);
+
+    [MethodImpl(Inline)]
+    public static V Abs(V a) => V.AbsBytes(a);
+
+    [MethodImpl(Inline)]
+    public static V Min(V a, V b) => V.MinMagnitudes(a, b);
+
+    [MethodImpl(Inline)]
+    public static V Max(V a, V b) => V.MaxMagnitudes(a, b);
+
+    [MethodImpl(Inline)]
+    public static V FirmSigns(V parity) => V.FirmSigns(parity);
+
+    [MethodImpl(Inline)]
+    public static V WithSignOf(V sign, V magnitude) => V.NegateBytesWhere(sign, magnitude);
+
+    [MethodImpl(Inline)]
+    public static ulong SignBits(V a) => V.ByteSignBits(a);
+
+    [MethodImpl(Inline)]
+    public static V LessOffset(V least, V own, in Row<V> row) =>
+        V.SubtractMagnitudesWhereBelow(own, row.Settled, least, row.Correction);
 
     [MethodImpl(Inline)]
     public static V Scaled(V least, V own, in Row<V> row) =>
         V.SubtractMagnitudesWhereBelow(own, row.Settled, V.ScaleMagnitudes(least, row.Correction), default);
 
-    public static V Correction(DecoderSettings settings) => V.Int(settings.Algorithm == DecoderAlgorithm.OffsetMinSum
-        ? new Int8Format(settings).Offset * EachByte
-        : new Int8Format(settings).Scale * EachShort);
+    public static V Correction(DecoderSettings settings) =>
+        V.Int(
+            settings.Algorithm == DecoderAlgorithm.OffsetMinSum
+                ? new Int8Format(settings).Offset * EachByte
+                : new Int8Format(settings).Scale * EachShort
+        );
 
     [MethodImpl(Kernel)]
     public static void Stage(ReadOnlySpan<float> llrs, float stepsPerUnit, byte* first)
     {
-        V scale = stepsPerUnit, top = Int8Format.Limit, bottom = -Int8Format.Limit;
+        V scale = stepsPerUnit,
+            top = Int8Format.Limit,
+            bottom = -Int8Format.Limit;
         V shift = VectorMath<V>.RoundingShift;
         fixed (float* start = llrs)
         {

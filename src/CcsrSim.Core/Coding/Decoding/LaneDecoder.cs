@@ -17,10 +17,16 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
     private readonly int positions;
     private readonly uint[] columns;
     private readonly (int Degree, int Count)[] runs;
-    private readonly VectorBuffer<V> posteriors, snapshot, messages, staging, scratch, continuing;
+    private readonly VectorBuffer<V> posteriors,
+        snapshot,
+        messages,
+        staging,
+        scratch,
+        continuing;
     private readonly HardDecisions<V, TLanes> decisions;
     private readonly long[] startedAt;
-    private long now, nextDeadline;
+    private long now,
+        nextDeadline;
     private ulong busy;
     private bool anyLoaded;
 
@@ -68,7 +74,11 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
     {
         startedAt[lane] = now;
         (int group, int row) = Math.DivRem(lane, LanesPerGroup);
-        TLanes.Stage(llrs[..positions], stepsPerUnit, (byte*)(staging.Pointer + row * (positions / LanesPerGroup)) + group * GroupBytes);
+        TLanes.Stage(
+            llrs[..positions],
+            stepsPerUnit,
+            (byte*)(staging.Pointer + row * (positions / LanesPerGroup)) + group * GroupBytes
+        );
         Unsafe.InitBlock((byte*)continuing.Pointer + lane * TLanes.Size, 0, (uint)TLanes.Size);
         busy |= 1UL << lane;
         anyLoaded = true;

@@ -3,7 +3,8 @@ using CcsrSim.Simd;
 namespace CcsrSim.Coding.Decoding;
 
 /// <summary>Turns decoder settings into the kernel that is compiled for them.</summary>
-internal static class LaneDecoders<V> where V : unmanaged, IVector<V>
+internal static class LaneDecoders<V>
+    where V : unmanaged, IVector<V>
 {
     /// <param name="columnAt">
     /// The column of the matrix for each LLR of a frame, or -1 for padding. Taking LLRs in the demapper's own order makes
@@ -15,11 +16,15 @@ internal static class LaneDecoders<V> where V : unmanaged, IVector<V>
             : settings.ResolvedFor(code).Precision == DecoderPrecision.EightBit ? WithLanes<Int8Lanes<V>>()
             : WithLanes<Float32Lanes<V>>();
 
-        ILaneDecoder WithLanes<TLanes>() where TLanes : struct, ILanes<V> => settings.Algorithm == DecoderAlgorithm.OffsetMinSum
-            ? WithRule<TLanes, OffsetMinSum<V, TLanes>>()
-            : WithRule<TLanes, NormalizedMinSum<V, TLanes>>();
+        ILaneDecoder WithLanes<TLanes>()
+            where TLanes : struct, ILanes<V> =>
+            settings.Algorithm == DecoderAlgorithm.OffsetMinSum
+                ? WithRule<TLanes, OffsetMinSum<V, TLanes>>()
+                : WithRule<TLanes, NormalizedMinSum<V, TLanes>>();
 
-        ILaneDecoder WithRule<TLanes, TRule>() where TLanes : struct, ILanes<V> where TRule : struct, ICheckRule<V> =>
+        ILaneDecoder WithRule<TLanes, TRule>()
+            where TLanes : struct, ILanes<V>
+            where TRule : struct, ICheckRule<V> =>
             settings.Schedule == DecoderSchedule.Layered
                 ? new LaneDecoder<V, TLanes, TRule, Layered>(code, settings, columnAt)
                 : new LaneDecoder<V, TLanes, TRule, Flooding>(code, settings, columnAt);

@@ -18,9 +18,8 @@ public sealed class LdpcDecoder
 
     /// <summary>Prepares a decoder for one code.</summary>
     /// <exception cref="ArgumentException">A setting is out of range, or the precision does not suit the algorithm.</exception>
-    public LdpcDecoder(LdpcCode code, DecoderSettings settings) : this(code, settings, VectorWidths.Best)
-    {
-    }
+    public LdpcDecoder(LdpcCode code, DecoderSettings settings)
+        : this(code, settings, VectorWidths.Best) { }
 
     internal LdpcDecoder(LdpcCode code, DecoderSettings settings, VectorWidth width)
     {
@@ -41,9 +40,13 @@ public sealed class LdpcDecoder
     [MethodImpl(Kernel)]
     internal long Decode(ReadOnlySpan<float> llrs, Span<byte> information, int passes)
     {
-        int n = code.Length, k = code.InformationBits, frames = llrs.Length / n;
+        int n = code.Length,
+            k = code.InformationBits,
+            frames = llrs.Length / n;
         if (llrs.Length % n != 0 || information.Length != frames * k)
-            throw new ArgumentException($"Expected {n} LLRs and {k} bits for each frame, but got {llrs.Length} and {information.Length} in all.");
+            throw new ArgumentException(
+                $"Expected {n} LLRs and {k} bits for each frame, but got {llrs.Length} and {information.Length} in all."
+            );
 
         long iterations = 0;
         int next = 0;
@@ -79,7 +82,8 @@ public sealed class LdpcDecoder
     {
         Span<Vector128<byte>> blocks = MemoryMarshal.Cast<byte, Vector128<byte>>(information);
         ReadOnlySpan<ushort> packed = MemoryMarshal.Cast<ulong, ushort>(decisions)[..blocks.Length];
-        Vector128<byte> byteOfBit = Vector128<byte>.Indices >>> 3, bitInByte = Vector128.Create(0x8040201008040201).AsByte();
+        Vector128<byte> byteOfBit = Vector128<byte>.Indices >>> 3,
+            bitInByte = Vector128.Create(0x8040201008040201).AsByte();
         for (int i = 0; i < blocks.Length; i++)
         {
             Vector128<byte> spread = Vector128.ShuffleNative(Vector128.CreateScalarUnsafe(packed[i]).AsByte(), byteOfBit);
@@ -91,7 +95,12 @@ public sealed class LdpcDecoder
 
     private sealed class NaturalOrder(LdpcCode code, DecoderSettings settings) : IVectorCode<ILaneDecoder>
     {
-        public ILaneDecoder Run<V>() where V : unmanaged, IVector<V> => LaneDecoders<V>.Create(
-            code, settings, [.. Enumerable.Range(0, Block.RoundUp(code.Length)).Select(position => position < code.Length ? position : -1)]);
+        public ILaneDecoder Run<V>()
+            where V : unmanaged, IVector<V> =>
+            LaneDecoders<V>.Create(
+                code,
+                settings,
+                [.. Enumerable.Range(0, Block.RoundUp(code.Length)).Select(position => position < code.Length ? position : -1)]
+            );
     }
 }

@@ -3,13 +3,18 @@ using CcsrSim.Simd;
 namespace CcsrSim.Coding.Decoding;
 
 /// <summary>A cursor on one row of the matrix, with all that its update reads and writes.</summary>
-internal unsafe struct Row<V> where V : unmanaged, IVector<V>
+internal unsafe struct Row<V>
+    where V : unmanaged, IVector<V>
 {
     /// <summary>All ones, but for the lanes of new frames, whose stored messages are another frame's and count as zero.</summary>
     public V Continuing;
 
-    /// <summary>The constants of the check rule and the number format. The JIT would load them from memory for every edge.</summary>
-    public V Correction, Surest, Settled;
+    /// <summary>
+    /// The constants of the check rule and the number format. The JIT would load them from memory for every edge.
+    /// </summary>
+    public V Correction,
+        Surest,
+        Settled;
 
     public byte* Posteriors;
 
@@ -34,7 +39,10 @@ internal unsafe struct Row<V> where V : unmanaged, IVector<V>
 }
 
 /// <summary>What the way back along a row needs to know from the way forward.</summary>
-internal struct Edge<V> where V : unmanaged, IVector<V>
+internal struct Edge<V>
+    where V : unmanaged, IVector<V>
 {
-    public V Input, Measure, Before;
+    public V Input,
+        Measure,
+        Before;
 }

@@ -24,23 +24,31 @@ internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
                 int negatives = inputs.Count(float.IsNegative);
                 for (int i = 0; i < row.Length; i++)
                 {
-                    float magnitude = settings.Algorithm == DecoderAlgorithm.SumProduct ? SumProduct(inputs, i) : MinSum(inputs, i);
+                    float magnitude =
+                        settings.Algorithm == DecoderAlgorithm.SumProduct ? SumProduct(inputs, i) : MinSum(inputs, i);
                     bool negative = int.IsOddInteger(negatives) != float.IsNegative(inputs[i]);
                     float others = Saturate(posterior[row[i]] - message[i]);
                     bool settled = eightBit && Math.Max(Math.Abs(inputs[i]), Math.Abs(others)) >= Int8Format.Settled;
-                    message[i] = settled ? 0 : negative ? -magnitude : magnitude;
+                    message[i] =
+                        settled ? 0
+                        : negative ? -magnitude
+                        : magnitude;
                     posterior[row[i]] = Saturate(others + message[i]);
                 }
             }
             byte[] bits = [.. posterior.Select(llr => (byte)(float.IsNegative(llr) ? 1 : 0))];
-            if (iteration == settings.Iterations || (settings.EarlyTermination && rows.All(row => row.Sum(column => bits[column]) % 2 == 0)))
+            if (
+                iteration == settings.Iterations
+                || (settings.EarlyTermination && rows.All(row => row.Sum(column => bits[column]) % 2 == 0))
+            )
                 return (bits, iteration);
         }
     }
 
-    private float Quantise(float llr) => eightBit
-        ? (int)MathF.Round(Math.Clamp(llr * format.StepsPerUnit, -Int8Format.Limit, Int8Format.Limit))
-        : Math.Clamp(llr, -Float32Lanes<Simd128>.Limit, Float32Lanes<Simd128>.Limit);
+    private float Quantise(float llr) =>
+        eightBit
+            ? (int)MathF.Round(Math.Clamp(llr * format.StepsPerUnit, -Int8Format.Limit, Int8Format.Limit))
+            : Math.Clamp(llr, -Float32Lanes<Simd128>.Limit, Float32Lanes<Simd128>.Limit);
 
     private float Saturate(float value) => eightBit ? Math.Clamp((int)value, sbyte.MinValue, sbyte.MaxValue) : value;
 
@@ -61,7 +69,10 @@ internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
     /// <summary>Rounding depends on the order of the terms: those before the edge run forward, those after it backward.</summary>
     private static float SumProduct(float[] inputs, int except)
     {
-        float[] doubts = [.. inputs.Select(x => 1 / (1 + FirstLane(VectorMath<Simd128>.Exp(Math.Min(Math.Abs(x), SumProduct<Simd128>.Limit)))))];
+        float[] doubts =
+        [
+            .. inputs.Select(x => 1 / (1 + FirstLane(VectorMath<Simd128>.Exp(Math.Min(Math.Abs(x), SumProduct<Simd128>.Limit))))),
+        ];
         float doubt = doubts.Take(except).Aggregate(SumProduct<Simd128>.LeastDoubt, OneIsWrong);
         if (except < inputs.Length - 1)
             doubt = OneIsWrong(doubt, doubts.Skip(except + 1).Reverse().Aggregate(OneIsWrong));

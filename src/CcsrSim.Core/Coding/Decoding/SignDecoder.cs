@@ -4,15 +4,14 @@ using CcsrSim.Simd;
 namespace CcsrSim.Coding.Decoding;
 
 /// <summary>The decoder of an uncoded packet: each bit is the sign of its LLR.</summary>
-internal sealed class SignDecoder<V>(int positions) : ILaneDecoder where V : unmanaged, IVector<V>
+internal sealed class SignDecoder<V>(int positions) : ILaneDecoder
+    where V : unmanaged, IVector<V>
 {
     private readonly ulong[] decisions = new ulong[(positions + 63) / 64];
 
     public int Lanes => 1;
 
-    public void Clear()
-    {
-    }
+    public void Clear() { }
 
     [MethodImpl(Kernel)]
     public void Load(int lane, ReadOnlySpan<float> llrs)

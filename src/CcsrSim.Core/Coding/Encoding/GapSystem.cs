@@ -28,8 +28,16 @@ internal static class GapSystem
             }
             pivots.Add(column);
         }
-        return [.. pivots.Select((column, rank) =>
-            (column, Enumerable.Range(0, gap).Where(leftover => Has(equations[rank], matrix.Columns + leftover)).ToArray()))];
+        return
+        [
+            .. pivots.Select(
+                (column, rank) =>
+                    (
+                        column,
+                        Enumerable.Range(0, gap).Where(leftover => Has(equations[rank], matrix.Columns + leftover)).ToArray()
+                    )
+            ),
+        ];
     }
 
     /// <summary>

@@ -24,7 +24,9 @@ internal sealed class SlicedEncoder
         InformationColumns = [.. Enumerable.Range(0, matrix.Columns).Where(column => !parity.Contains(column))];
         Registers = matrix.Columns + order.LeftoverRows.Count;
 
-        var substitution = order.Steps.Select(step => (step.Column, matrix.Rows[step.Row].Where(column => column != step.Column))).ToList();
+        var substitution = order
+            .Steps.Select(step => (step.Column, matrix.Rows[step.Row].Where(column => column != step.Column)))
+            .ToList();
         var findGapBits = substitution
             .Concat(order.LeftoverRows.Select((row, leftover) => (matrix.Columns + leftover, matrix.Rows[row].AsEnumerable())))
             .Select(step => (step.Item1, step.Item2.Where(column => !gapColumns.Contains(column))))
@@ -40,14 +42,19 @@ internal sealed class SlicedEncoder
     /// <summary>Fills in the parity columns from the information columns. Bit f of each register belongs to frame f.</summary>
     public void Encode(Span<Vector256<ulong>> registers) => program.Run(registers);
 
-    /// <summary>Tries to take the last <paramref name="parityBits"/> columns as parity, and reaches further left only if it must.</summary>
+    /// <summary>
+    /// Tries to take the last <paramref name="parityBits"/> columns as parity, and reaches further left only if it must.
+    /// </summary>
     private static (Triangulation, List<(int, int[])>) Plan(ParityCheckMatrix matrix, int parityBits, string name)
     {
         var order = new Triangulation(matrix, matrix.Columns - parityBits);
         if (order.LeftoverRows.Count > MaxGap)
         {
-            throw new InvalidInputException(name, $"{order.LeftoverRows.Count} rows cannot be solved by back-substitution, and the limit "
-                + $"is {MaxGap}; put the parity columns last, in near-triangular form");
+            throw new InvalidInputException(
+                name,
+                $"{order.LeftoverRows.Count} rows cannot be solved by back-substitution, and the limit "
+                    + $"is {MaxGap}; put the parity columns last, in near-triangular form"
+            );
         }
         return (order, GapSystem.Solve(matrix, order));
     }

@@ -2,7 +2,9 @@ using Slice = System.Runtime.Intrinsics.Vector256<ulong>;
 
 namespace CcsrSim.Coding.Encoding;
 
-/// <summary>Steps "register = XOR of other registers". A register holds the same bit of 256 frames, so a pass serves them all.</summary>
+/// <summary>
+/// Steps "register = XOR of other registers". A register holds the same bit of 256 frames, so a pass serves them all.
+/// </summary>
 internal sealed class XorProgram
 {
     /// <summary>For each step: the target, the number of sources, the sources.</summary>

@@ -27,7 +27,9 @@ internal static class AlistFormat
         return new(sizes.Max(), lists[Array.IndexOf(sides, "row")].Select(line => line.Values.Select(column => column - 1)));
 
         NumberLine Next(string what) =>
-            unread.TryDequeue(out NumberLine? line) ? line : throw lines[^1].Error($"the file ends before {what}; it may be cut short");
+            unread.TryDequeue(out NumberLine? line)
+                ? line
+                : throw lines[^1].Error($"the file ends before {what}; it may be cut short");
 
         int[] ReadDegrees(int side)
         {
@@ -61,7 +63,9 @@ internal static class AlistFormat
                 {
                     NumberLine partner = lists[1 - side][other - 1];
                     if (Array.BinarySearch(partner.Values, index + 1) < 0)
-                        throw line.Error($"{sides[side]} {index + 1} lists {sides[1 - side]} {other}, but line {partner.Number} does not list it back; correct one of the two");
+                        throw line.Error(
+                            $"{sides[side]} {index + 1} lists {sides[1 - side]} {other}, but line {partner.Number} does not list it back; correct one of the two"
+                        );
                 }
             }
         }

@@ -16,7 +16,8 @@ internal static class MatrixFile
         {
             2 => AlistFormat.Parse(lines),
             3 => QcFormat.Parse(lines),
-            _ => throw lines[0].Error("expected \"columns rows\" (alist) or \"block-columns block-rows Z\" (.qc) on the first line"),
+            _ => throw lines[0]
+                .Error("expected \"columns rows\" (alist) or \"block-columns block-rows Z\" (.qc) on the first line"),
         };
     }
 }

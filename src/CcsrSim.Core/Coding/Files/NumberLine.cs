@@ -25,7 +25,10 @@ internal sealed record NumberLine(string File, int Number, int[] Values)
                 if (int.TryParse(line[word], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value))
                     values.Add(value);
                 else if (!line[word].IsEmpty)
-                    throw new InvalidInputException($"{file}:{number}", $"{UserText.Quote(line[word].ToString())} is not a whole number in range; correct it, or start a comment with #");
+                    throw new InvalidInputException(
+                        $"{file}:{number}",
+                        $"{UserText.Quote(line[word].ToString())} is not a whole number in range; correct it, or start a comment with #"
+                    );
             }
             if (values.Count > 0)
                 lines.Add(new(file, number, [.. values]));

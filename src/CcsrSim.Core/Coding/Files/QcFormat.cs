@@ -1,13 +1,17 @@
 namespace CcsrSim.Coding.Files;
 
-/// <summary>A line "block-columns block-rows Z", the shifts, and optionally a line with 0 for each punctured block column.</summary>
+/// <summary>
+/// A line "block-columns block-rows Z", the shifts, and optionally a line with 0 for each punctured block column.
+/// </summary>
 internal static class QcFormat
 {
     public static ParityCheckMatrix Parse(List<NumberLine> lines)
     {
         NumberLine header = lines[0];
         header.ExpectRange(1, ParityCheckMatrix.MaxColumns, "size");
-        int columns = Math.Max(header.Values[0], header.Values[1]), rows = Math.Min(header.Values[0], header.Values[1]), z = header.Values[2];
+        int columns = Math.Max(header.Values[0], header.Values[1]),
+            rows = Math.Min(header.Values[0], header.Values[1]),
+            z = header.Values[2];
         if ((long)columns * z > ParityCheckMatrix.MaxColumns)
             throw header.Error($"{columns} blocks of {z} exceed the limit of {ParityCheckMatrix.MaxColumns} columns");
 
@@ -35,7 +39,8 @@ internal static class QcFormat
         if (rest.Count == 0)
             return [];
         if (rest[0].Values.Any(flag => flag is not (0 or 1)))
-            throw rest[0].Error("only a puncturing line of 0s and 1s may follow the shifts; check the number of rows on the first line");
+            throw rest[0]
+                .Error("only a puncturing line of 0s and 1s may follow the shifts; check the number of rows on the first line");
         rest[0].ExpectCount(columns, "puncturing flags");
         if (rest.Count > 1)
             throw rest[1].Error("nothing may follow the puncturing line; remove this line");

@@ -8,9 +8,7 @@ public sealed class PointResult
     /// <summary>The stop reason of a point that was interrupted.</summary>
     internal const string Partial = "partial";
 
-    internal PointResult()
-    {
-    }
+    internal PointResult() { }
 
     /// <summary>The curve's label.</summary>
     public string Curve { get; internal init; } = "";

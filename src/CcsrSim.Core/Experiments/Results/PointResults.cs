@@ -9,11 +9,16 @@ namespace CcsrSim.Experiments.Results;
 /// <summary>From counts or formulas to a point's result.</summary>
 internal static class PointResults
 {
-    public static PointResult FromFormula(Point point, double? threshold, UncodedAnalysis analysis) => Row(point, threshold, new()
-    {
-        [Metric.ResidualBer.Name] = Certain(analysis.BitErrorRates(point.Curve.Rounds, threshold ?? 0)[^1]),
-        [Metric.Throughput.Name] = Certain(PortableMath.Exp(analysis.LogThroughput(point.Curve.Rounds, threshold ?? 0))),
-    });
+    public static PointResult FromFormula(Point point, double? threshold, UncodedAnalysis analysis) =>
+        Row(
+            point,
+            threshold,
+            new()
+            {
+                [Metric.ResidualBer.Name] = Certain(analysis.BitErrorRates(point.Curve.Rounds, threshold ?? 0)[^1]),
+                [Metric.Throughput.Name] = Certain(PortableMath.Exp(analysis.LogThroughput(point.Curve.Rounds, threshold ?? 0))),
+            }
+        );
 
     public static PointResult FromCounts(Point point, double? threshold, Measurement measurement, string stopReason)
     {
@@ -21,7 +26,10 @@ internal static class PointResults
         if (tally.TrialCount == 0)
             return Row(point, threshold, [], measurement, stopReason);
         TrialShape shape = measurement.Scenario.Shape;
-        Dictionary<string, Estimate> metrics = Metric.Standard.ToDictionary(metric => metric.Name, metric => metric.Of(tally, shape));
+        Dictionary<string, Estimate> metrics = Metric.Standard.ToDictionary(
+            metric => metric.Name,
+            metric => metric.Of(tally, shape)
+        );
         if (point.Curve.Link.CrcBits > 0)
             metrics[Metric.UndetectedRate.Name] = Metric.UndetectedRate.Of(tally, shape);
         if (point.Curve.Link.Code is not null)
@@ -41,11 +49,18 @@ internal static class PointResults
 
     private static Estimate Certain(double value) => new(value, value, value);
 
-    private static PointResult Row(Point point, double? threshold, Dictionary<string, Estimate> metrics,
-        Measurement? measurement = null, string? stopReason = null, IEnumerable<(long, double)>? delays = null)
+    private static PointResult Row(
+        Point point,
+        double? threshold,
+        Dictionary<string, Estimate> metrics,
+        Measurement? measurement = null,
+        string? stopReason = null,
+        IEnumerable<(long, double)>? delays = null
+    )
     {
         Curve curve = point.Curve;
-        Tally? tally = measurement?.Tally, weighted = curve.MonteCarlo is { Importance: true } ? tally : null;
+        Tally? tally = measurement?.Tally,
+            weighted = curve.MonteCarlo is { Importance: true } ? tally : null;
         return new()
         {
             CurveIndex = curve.Index,
@@ -62,7 +77,12 @@ internal static class PointResults
             Seconds = measurement?.Seconds ?? 0,
             Delays = delays,
             EffectiveSamples = weighted?.EffectiveEvents(curve.MonteCarlo!.Stop.Metric.Errors),
-            Untrusted = [.. Metric.ErrorRates.Where(metric => weighted?.EffectiveEvents(metric.Y) < StopRule.TrustedEvents).Select(metric => metric.Name)],
+            Untrusted =
+            [
+                .. Metric
+                    .ErrorRates.Where(metric => weighted?.EffectiveEvents(metric.Y) < StopRule.TrustedEvents)
+                    .Select(metric => metric.Name),
+            ],
         };
     }
 }

@@ -27,15 +27,18 @@ internal static class ResultColumns
         ("untrusted", point => point.Untrusted.Count > 0 ? string.Join(' ', point.Untrusted) : null),
     ];
 
-    /// <summary>Nine digits: more than any interval needs, and few enough that the last bit of a library function never shows.</summary>
+    /// <summary>
+    /// Nine digits: more than any interval needs, and few enough that the last bit of a library function never shows.
+    /// </summary>
     public static string Format(double value) => value.ToString("G9", CultureInfo.InvariantCulture).Replace('E', 'e');
 
-    private static Estimate? Find(PointResult point, string name) => point.Metrics.TryGetValue(name, out Estimate estimate) ? estimate : null;
+    private static Estimate? Find(PointResult point, string name) =>
+        point.Metrics.TryGetValue(name, out Estimate estimate) ? estimate : null;
 
     private static (string, Func<PointResult, object?>)[] WithInterval(string name) =>
-    [
-        (name, point => Find(point, name)?.Value),
-        ($"{name}_low", point => point.IsFormula ? null : Find(point, name)?.Low),
-        ($"{name}_high", point => point.IsFormula ? null : Find(point, name)?.High),
-    ];
+        [
+            (name, point => Find(point, name)?.Value),
+            ($"{name}_low", point => point.IsFormula ? null : Find(point, name)?.Low),
+            ($"{name}_high", point => point.IsFormula ? null : Find(point, name)?.High),
+        ];
 }

@@ -9,9 +9,18 @@ namespace CcsrSim.Experiments.Results;
 
 /// <summary>How a run went, as opposed to what it found.</summary>
 /// <param name="IsPartial">Whether points are missing or unfinished, as after an interruption or in a shard.</param>
-internal sealed record RunFacts(bool IsPartial, DateTimeOffset Started, double Seconds, long NewTrials, int Threads, VectorWidth Width);
+internal sealed record RunFacts(
+    bool IsPartial,
+    DateTimeOffset Started,
+    double Seconds,
+    long NewTrials,
+    int Threads,
+    VectorWidth Width
+);
 
-/// <summary>Writes results.json: the rows of results.csv with their raw counts, and all that is needed to repeat the run.</summary>
+/// <summary>
+/// Writes results.json: the rows of results.csv with their raw counts, and all that is needed to repeat the run.
+/// </summary>
 internal static class ResultsJson
 {
     public const string FileName = "results.json";
@@ -21,7 +30,15 @@ internal static class ResultsJson
 
     public static void Write(Stream stream, Experiment experiment, IEnumerable<PointResult> points, RunFacts run)
     {
-        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        using var json = new Utf8JsonWriter(
+            stream,
+            new()
+            {
+                Indented = true,
+                NewLine = "\n",
+                Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            }
+        );
         json.WriteStartObject();
         json.WriteNumber("formatVersion", FormatVersion);
         json.WriteString("programVersion", ProgramVersion);
@@ -63,9 +80,15 @@ internal static class ResultsJson
         {
             switch (cell(point))
             {
-                case string text: json.WriteString(name, text); break;
-                case long count: json.WriteNumber(name, count); break;
-                case double number: json.WriteNumber(name, number); break;
+                case string text:
+                    json.WriteString(name, text);
+                    break;
+                case long count:
+                    json.WriteNumber(name, count);
+                    break;
+                case double number:
+                    json.WriteNumber(name, number);
+                    break;
             }
         }
         if (point.Tally is Tally tally)

@@ -6,7 +6,12 @@ using CcsrSim.Statistics;
 namespace CcsrSim.Experiments.Results;
 
 /// <summary>A run's results as plots need them, fresh or read back from results.json.</summary>
-internal sealed record StoredResults(string Name, bool IsPartial, IReadOnlyList<PlotSettings> Plots, IReadOnlyList<PointResult> Points)
+internal sealed record StoredResults(
+    string Name,
+    bool IsPartial,
+    IReadOnlyList<PlotSettings> Plots,
+    IReadOnlyList<PointResult> Points
+)
 {
     private const int MaxMegabytes = 500;
 
@@ -16,22 +21,41 @@ internal sealed record StoredResults(string Name, bool IsPartial, IReadOnlyList<
         try
         {
             using JsonDocument document = JsonDocument.Parse(TextFile.Read(path, MaxMegabytes));
-            JsonElement root = document.RootElement, experiment = root.GetProperty("experiment");
+            JsonElement root = document.RootElement,
+                experiment = root.GetProperty("experiment");
             if (root.GetProperty("formatVersion").GetInt32() is not ResultsJson.FormatVersion and int version)
-                throw new InvalidInputException(path, $"it has format version {version}, and this program reads {ResultsJson.FormatVersion}; use a newer CcsrSim");
-            return new(UserText.Printable(experiment.GetProperty("name").GetString()!), root.GetProperty("partial").GetBoolean(),
-                PlotSettings.Parse(experiment.GetProperty("plots").GetRawText(), path), [.. root.GetProperty("points").EnumerateArray().Select(ReadPoint)]);
+                throw new InvalidInputException(
+                    path,
+                    $"it has format version {version}, and this program reads {ResultsJson.FormatVersion}; use a newer CcsrSim"
+                );
+            return new(
+                UserText.Printable(experiment.GetProperty("name").GetString()!),
+                root.GetProperty("partial").GetBoolean(),
+                PlotSettings.Parse(experiment.GetProperty("plots").GetRawText(), path),
+                [.. root.GetProperty("points").EnumerateArray().Select(ReadPoint)]
+            );
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentNullException)
+        catch (Exception error)
+            when (error
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or ArgumentNullException
+            )
         {
-            throw new InvalidInputException(path, "it is damaged, or not a result file of CcsrSim; run its experiment again to rebuild it from the checkpoint");
+            throw new InvalidInputException(
+                path,
+                "it is damaged, or not a result file of CcsrSim; run its experiment again to rebuild it from the checkpoint"
+            );
         }
     }
 
     private static PointResult ReadPoint(JsonElement row)
     {
         double? Number(string name) => row.TryGetProperty(name, out JsonElement cell) ? cell.GetDouble() : null;
-        string? Text(string name) => row.TryGetProperty(name, out JsonElement cell) ? UserText.Printable(cell.GetString()!) : null;
+        string? Text(string name) =>
+            row.TryGetProperty(name, out JsonElement cell) ? UserText.Printable(cell.GetString()!) : null;
         Dictionary<string, Estimate> metrics = [];
         foreach (string name in PlotSettings.Quantities.Where(name => name != "threshold"))
         {
@@ -52,7 +76,9 @@ internal sealed record StoredResults(string Name, bool IsPartial, IReadOnlyList<
             Metrics = metrics,
             Untrusted = Text("untrusted")?.Split(' ') ?? [],
             EffectiveSamples = Number("effective_samples"),
-            Tally = row.TryGetProperty("counts", out JsonElement counts) ? Tally.Parse(counts.GetProperty("exact_sums").GetString()) : null,
+            Tally = row.TryGetProperty("counts", out JsonElement counts)
+                ? Tally.Parse(counts.GetProperty("exact_sums").GetString())
+                : null,
             Seconds = Number("seconds") ?? 0,
         };
     }

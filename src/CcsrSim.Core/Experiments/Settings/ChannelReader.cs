@@ -22,7 +22,8 @@ internal static class ChannelReader
             fading == FadingKind.Multipath ? ReadProfile(channel, ofdm) : OneTap,
             fading == FadingKind.None ? 0 : channel.Number("ricianK"),
             fading == FadingKind.None ? 0 : channel.Number("correlation"),
-            channel.Number("estimationError"));
+            channel.Number("estimationError")
+        );
     }
 
     private static DelayProfile ReadProfile(Section channel, Section ofdm)
@@ -35,17 +36,23 @@ internal static class ChannelReader
                 "uniform" => DelayProfile.SampleSpaced((int)channel.Number("taps")),
                 "exponential" => DelayProfile.SampleSpaced((int)channel.Number("taps"), channel.Number("decay")),
                 string name => DelayProfile.Standard(
-                    name, SamplesPerNanosecond() * (DelayProfile.TdlNames.Contains(name) ? channel.Number("delaySpreadNs") : 1)),
+                    name,
+                    SamplesPerNanosecond() * (DelayProfile.TdlNames.Contains(name) ? channel.Number("delaySpreadNs") : 1)
+                ),
             };
         }
 
         Section own = channel.Inner("profile");
         double unit = own.Has("delaysNs") ? SamplesPerNanosecond() : 1;
-        double[] delays = own.Numbers(own.Has("delaysNs") ? "delaysNs" : "delays"), powers = own.Numbers("powersDb");
+        double[] delays = own.Numbers(own.Has("delaysNs") ? "delaysNs" : "delays"),
+            powers = own.Numbers("powersDb");
         if (delays.Length > 0 && delays.Length == powers.Length)
             return new([.. delays.Zip(powers, (delay, power) => (delay * unit, PortableMath.FromDecibels(power)))]);
         if (!own.HasInvalid)
-            channel.Error("profile", $"it has {delays.Length} delays and {powers.Length} powers; give \"delays\" or \"delaysNs\", and as many \"powersDb\"");
+            channel.Error(
+                "profile",
+                $"it has {delays.Length} delays and {powers.Length} powers; give \"delays\" or \"delaysNs\", and as many \"powersDb\""
+            );
         return OneTap;
     }
 }

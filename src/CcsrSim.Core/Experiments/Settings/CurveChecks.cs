@@ -15,27 +15,39 @@ internal static class CurveChecks
         string? noFormula = FormulaObstacle(curve);
         if (curve.MonteCarlo is null && noFormula is not null)
             settings.Error("method", $"the formulas do not describe {noFormula}; use \"simulate\"");
-        if (curve.Protocol.UsesThreshold && settings.At("threshold") is { Kind: NodeKind.Text, Text: "analytic" } && noFormula is not null)
+        if (
+            curve.Protocol.UsesThreshold
+            && settings.At("threshold") is { Kind: NodeKind.Text, Text: "analytic" }
+            && noFormula is not null
+        )
             settings.Error("threshold", $"the throughput formula does not describe {noFormula}; use \"simulated\"");
         if (curve.MonteCarlo is { Importance: true } && DefensiveMixture.Obstacle(link) is string obstacle)
             settings.Error("sampling", $"importance sampling does not apply here: {obstacle}; use \"plain\"");
-        if (link.SentBits == link.InformationBits && PacketLayout.ParityCuts(new(curve.Protocol, curve.Rounds, 1, false)).Length > 0)
-            settings.Error("protocol", $"\"{curve.Protocol.Name}\" sends parts of the parity bits, and this link has none; set \"code\"");
+        if (
+            link.SentBits == link.InformationBits
+            && PacketLayout.ParityCuts(new(curve.Protocol, curve.Rounds, 1, false)).Length > 0
+        )
+            settings.Error(
+                "protocol",
+                $"\"{curve.Protocol.Name}\" sends parts of the parity bits, and this link has none; set \"code\""
+            );
         if ((double)(link.Code?.Matrix.Ones ?? 0) * link.Decoder.Iterations * curve.Rounds > Limits.TrialWork)
             settings.Error("decoder", "one trial would take minutes; use fewer iterations or rounds");
     }
 
     /// <summary>What the formulas leave out, or null if they describe the curve.</summary>
-    private static string? FormulaObstacle(Curve curve) => curve.Link switch
-    {
-        { Code: not null } => "a coded link",
-        { Channel.Fading: FadingKind.None } => "the awgn channel (they assume Rayleigh fading)",
-        { Channel.RicianFactor: > 0 } => "Rician fading",
-        { Channel.Correlation: > 0 } => "correlated transmissions",
-        { Channel.EstimationError: > 0 } => "channel estimation error",
-        { CrcBits: > 0 } => "a real CRC",
-        { ExactLlrs: true } => "exact LLRs (they assume the nearest symbol, as max-log decides)",
-        LinkSettings link when link.Ofdm.CyclicPrefix < link.Channel.Profile.Length => "a cyclic prefix shorter than the channel",
-        _ => curve.Protocol is ChaseCombining or SelectiveRetransmission ? null : $"protocol \"{curve.Protocol.Name}\"",
-    };
+    private static string? FormulaObstacle(Curve curve) =>
+        curve.Link switch
+        {
+            { Code: not null } => "a coded link",
+            { Channel.Fading: FadingKind.None } => "the awgn channel (they assume Rayleigh fading)",
+            { Channel.RicianFactor: > 0 } => "Rician fading",
+            { Channel.Correlation: > 0 } => "correlated transmissions",
+            { Channel.EstimationError: > 0 } => "channel estimation error",
+            { CrcBits: > 0 } => "a real CRC",
+            { ExactLlrs: true } => "exact LLRs (they assume the nearest symbol, as max-log decides)",
+            LinkSettings link when link.Ofdm.CyclicPrefix < link.Channel.Profile.Length =>
+                "a cyclic prefix shorter than the channel",
+            _ => curve.Protocol is ChaseCombining or SelectiveRetransmission ? null : $"protocol \"{curve.Protocol.Name}\"",
+        };
 }

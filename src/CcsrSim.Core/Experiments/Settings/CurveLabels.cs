@@ -21,6 +21,9 @@ internal static class CurveLabels
             from leaf in setting.Leaves
             where leaf.Kind != NodeKind.List
             select leaf.Kind == NodeKind.Text ? UserText.Shorten(leaf.Text) : $"{leaf.Key} {UserText.Shorten(leaf.Text)}";
-        return string.Join(", ", [protocol.Name.ToUpperInvariant(), count, .. own, .. method == "simulate" ? [] : new[] { method }]);
+        return string.Join(
+            ", ",
+            [protocol.Name.ToUpperInvariant(), count, .. own, .. method == "simulate" ? [] : new[] { method }]
+        );
     }
 }

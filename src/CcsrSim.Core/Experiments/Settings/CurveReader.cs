@@ -25,9 +25,15 @@ internal sealed class CurveReader(IReadOnlyList<Protocol> protocols, NamedFiles 
         if (!settings.Has("ebN0Db") && !settings.Has("esN0Db"))
             settings.Error("ebN0Db", "the SNR is missing; add \"ebN0Db\": 10, a list or a range (or \"esN0Db\")");
         bool perSymbol = settings.Has("esN0Db");
-        double[] snrs = Sweep.Read(settings, perSymbol ? "esN0Db" : "ebN0Db"), roundCounts = settings.Numbers("rounds");
-        ThresholdsAt thresholds = protocol.UsesThreshold ? ThresholdReader.Read(settings, snrs.Length, files) : (_, _, _) => ThresholdReader.NotUsed;
-        LinkSettings? link = links.Read(settings, resends: protocol.UsesThreshold || new HarqMachine(protocol, 2, 0, false).Resends);
+        double[] snrs = Sweep.Read(settings, perSymbol ? "esN0Db" : "ebN0Db"),
+            roundCounts = settings.Numbers("rounds");
+        ThresholdsAt thresholds = protocol.UsesThreshold
+            ? ThresholdReader.Read(settings, snrs.Length, files)
+            : (_, _, _) => ThresholdReader.NotUsed;
+        LinkSettings? link = links.Read(
+            settings,
+            resends: protocol.UsesThreshold || new HarqMachine(protocol, 2, 0, false).Resends
+        );
         bool searches = protocol.UsesThreshold && settings.At("threshold").Text == "simulated";
         long seed = method == "simulate" || searches ? (long)settings.Number("seed") : 0;
         MonteCarlo? monteCarlo = method == "simulate" ? ReadMonteCarlo(settings) : null;
@@ -48,26 +54,35 @@ internal sealed class CurveReader(IReadOnlyList<Protocol> protocols, NamedFiles 
     {
         string name = settings.Text("protocol");
         Protocol protocol = protocols.First(candidate => candidate.Name == name);
-        return protocol is IncrementalRedundancy ? new IncrementalRedundancy((int?)settings.OptionalNumber("increments")) : protocol;
+        return protocol is IncrementalRedundancy
+            ? new IncrementalRedundancy((int?)settings.OptionalNumber("increments"))
+            : protocol;
     }
 
     private void AddPoints(Section settings, Curve curve, double[] snrs, ThresholdsAt thresholds)
     {
         double offset = PortableMath.ToDecibels(curve.Link.PayloadBitsPerSymbol);
-            foreach ((int index, double snr) in snrs.Index())
-            {
-                (double ebN0Db, double esN0Db) = curve.SnrIsPerSymbol ? (snr - offset, snr) : (snr, snr + offset);
-                ThresholdChoice[] choices = thresholds(curve.Rounds, index, ebN0Db);
-                IsFull = Points.Count + choices.Length > Limits.Points;
-                if (IsFull)
-                    settings.Error(curve.SnrIsPerSymbol ? "esN0Db" : "ebN0Db", $"the experiment has more than the limit of {Limits.Points} points; split it, or use larger steps");
-                if (IsFull || choices.Length == 0)
-                    return;
-                Points.AddRange(choices.Select(choice => new Point(curve, ebN0Db, esN0Db, choice)));
-            }
+        foreach ((int index, double snr) in snrs.Index())
+        {
+            (double ebN0Db, double esN0Db) = curve.SnrIsPerSymbol ? (snr - offset, snr) : (snr, snr + offset);
+            ThresholdChoice[] choices = thresholds(curve.Rounds, index, ebN0Db);
+            IsFull = Points.Count + choices.Length > Limits.Points;
+            if (IsFull)
+                settings.Error(
+                    curve.SnrIsPerSymbol ? "esN0Db" : "ebN0Db",
+                    $"the experiment has more than the limit of {Limits.Points} points; split it, or use larger steps"
+                );
+            if (IsFull || choices.Length == 0)
+                return;
+            Points.AddRange(choices.Select(choice => new Point(curve, ebN0Db, esN0Db, choice)));
+        }
     }
 
-    private static MonteCarlo ReadMonteCarlo(Section settings) => new(
-        StopReader.Read(settings.Inner("stop")), settings.Flag("forceAllRounds"), settings.Text("sampling") == "importance",
-        (int?)settings.OptionalNumber("maxRestarts"));
+    private static MonteCarlo ReadMonteCarlo(Section settings) =>
+        new(
+            StopReader.Read(settings.Inner("stop")),
+            settings.Flag("forceAllRounds"),
+            settings.Text("sampling") == "importance",
+            (int?)settings.OptionalNumber("maxRestarts")
+        );
 }

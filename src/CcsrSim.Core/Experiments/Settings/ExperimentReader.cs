@@ -11,7 +11,13 @@ internal static class ExperimentReader
     public static Experiment Read(string json, string path, IEnumerable<string> overrides, IEnumerable<Protocol> ownProtocols)
     {
         List<Protocol> protocols = [.. Protocol.BuiltIn, .. ownProtocols];
-        if (protocols.CountBy(protocol => protocol.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(name => name.Value > 1).Key is string taken)
+        if (
+            protocols
+                .CountBy(protocol => protocol.Name, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(name => name.Value > 1)
+                .Key
+            is string taken
+        )
             throw new ArgumentException($"Two protocols are named \"{taken}\".", nameof(ownProtocols));
         var shape = new ExperimentShape(protocols);
         var problems = new Problems();
@@ -21,7 +27,10 @@ internal static class ExperimentReader
             problems.ThrowIfAny();
         root = overrides.Aggregate(root, (current, assignment) => Overrides.Apply(current, shape.Root, assignment, problems));
 
-        Node shared = new(NodeKind.Section, root.Origin) { Children = [.. root.Children.Where(child => shape.Curve.Find(child.Key) is not null)] };
+        Node shared = new(NodeKind.Section, root.Origin)
+        {
+            Children = [.. root.Children.Where(child => shape.Curve.Find(child.Key) is not null)],
+        };
         List<Node?> entries = root["curves"] is Node curves
             ? [.. curves.Children.Where(entry => curves.Kind == NodeKind.List && entry.Kind == NodeKind.Section)]
             : [null];
@@ -30,7 +39,10 @@ internal static class ExperimentReader
         foreach (Node? entry in entries.TakeWhile(_ => !reader.IsFull))
         {
             resolvedCurves.Add([]);
-            reader.Read(new(entry is null ? shared : shape.Curve.Merge(shared, entry), shape.Curve, problems, resolvedCurves[^1]), entry);
+            reader.Read(
+                new(entry is null ? shared : shape.Curve.Merge(shared, entry), shape.Curve, problems, resolvedCurves[^1]),
+                entry
+            );
         }
 
         var top = new Section(root, shape.Root, problems, []);
@@ -54,7 +66,10 @@ internal static class ExperimentReader
             if (child.Kind == NodeKind.Section)
                 WarnOfUnused(child, (SectionShape)setting.Shape.For(NodeKind.Section)!, problems);
             else if (!child.IsUsed)
-                problems.Warn(child, $"it has no effect: it is ignored with the other settings, or every curve overrides it. ({setting.Description})");
+                problems.Warn(
+                    child,
+                    $"it has no effect: it is ignored with the other settings, or every curve overrides it. ({setting.Description})"
+                );
         }
     }
 

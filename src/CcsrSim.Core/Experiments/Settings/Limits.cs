@@ -8,7 +8,8 @@ internal static class Limits
     public const int Curves = 10_000;
     public const int Plots = 100;
     public const int Threads = 1024;
-    public const double LowestSnr = -100, HighestSnr = 150;
+    public const double LowestSnr = -100,
+        HighestSnr = 150;
 
     /// <summary>Taps times used subcarriers: the size of a multipath channel's table.</summary>
     public const int ChannelTable = 1 << 23;

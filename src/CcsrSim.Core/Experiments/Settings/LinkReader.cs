@@ -24,12 +24,27 @@ internal sealed class LinkReader(NamedFiles files)
         OfdmSettings layout = ReadOfdm(ofdm, channel, resends, check: !curve.HasInvalid);
 
         bool fromFile = curve.KindOf("code") == NodeKind.Section;
-        LdpcCode? code = fromFile ? files.Code(curve) : curve.Text("code") is not "none" and string name ? LdpcCode.Standard(name) : null;
+        LdpcCode? code =
+            fromFile ? files.Code(curve)
+            : curve.Text("code") is not "none" and string name ? LdpcCode.Standard(name)
+            : null;
         // A receiver that is wrong about its channel has wrong LLRs of any size, and clipping them would make another decoder.
         bool llrsAreTrue = channel.EstimationError == 0 && !(layout.CyclicPrefix < channel.Profile.Length);
         DecoderSettings decoder = code is null ? new() : ReadDecoder(curve.Inner("decoder"), llrsAreTrue).ResolvedFor(code);
-        int crcBits = curve.KindOf("crc") == NodeKind.Number ? (int)curve.Number("crc") : curve.Text("crc") == "ideal" ? 0 : -1;
-        var link = new LinkSettings(constellation, exactLlrs, code is not null && curve.Flag("interleaver"), layout, channel, code, decoder, crcBits);
+        int crcBits =
+            curve.KindOf("crc") == NodeKind.Number ? (int)curve.Number("crc")
+            : curve.Text("crc") == "ideal" ? 0
+            : -1;
+        var link = new LinkSettings(
+            constellation,
+            exactLlrs,
+            code is not null && curve.Flag("interleaver"),
+            layout,
+            channel,
+            code,
+            decoder,
+            crcBits
+        );
         if (fromFile && code is null)
             return null;
 
@@ -46,24 +61,41 @@ internal sealed class LinkReader(NamedFiles files)
 
     private static OfdmSettings ReadOfdm(Section ofdm, ChannelSettings channel, bool resends, bool check)
     {
-        int subcarriers = (int)ofdm.Number("subcarriers"), needed = channel.Profile.Length;
+        int subcarriers = (int)ofdm.Number("subcarriers"),
+            needed = channel.Profile.Length;
         bool inTime = ofdm.Text("domain") == "time";
         int prefix = (int)ofdm.OptionalNumber("cyclicPrefix", needed)!.Value;
         var settings = new OfdmSettings(
-            subcarriers, inTime ? prefix : null, ofdm.Text("mapping") == "spread", resends && ofdm.Text("resendMapping") == "packed");
+            subcarriers,
+            inTime ? prefix : null,
+            ofdm.Text("mapping") == "spread",
+            resends && ofdm.Text("resendMapping") == "packed"
+        );
         if (!check)
             return settings;
 
         if (needed >= subcarriers)
-            ofdm.Error("subcarriers", $"the channel's last tap is {needed} samples late, beyond the OFDM symbol of {subcarriers}; use more subcarriers or fewer taps");
+            ofdm.Error(
+                "subcarriers",
+                $"the channel's last tap is {needed} samples late, beyond the OFDM symbol of {subcarriers}; use more subcarriers or fewer taps"
+            );
         else if (prefix > subcarriers)
             ofdm.Error("cyclicPrefix", $"it is longer than the OFDM symbol; use at most {subcarriers}");
         else if (prefix < needed && inTime)
-            ofdm.Problems.Warn(ofdm.At("cyclicPrefix"), $"the cyclic prefix is shorter than the channel's {needed} samples, so symbols and subcarriers interfere");
+            ofdm.Problems.Warn(
+                ofdm.At("cyclicPrefix"),
+                $"the cyclic prefix is shorter than the channel's {needed} samples, so symbols and subcarriers interfere"
+            );
         else if (prefix < needed)
-            ofdm.Error("cyclicPrefix", $"the frequency domain cannot show the interference of a prefix shorter than the channel; use at least {needed}, or \"domain\": \"time\"");
+            ofdm.Error(
+                "cyclicPrefix",
+                $"the frequency domain cannot show the interference of a prefix shorter than the channel; use at least {needed}, or \"domain\": \"time\""
+            );
         if (inTime && (subcarriers < IFft.MinSize || !BitOperations.IsPow2(subcarriers)))
-            ofdm.Error("subcarriers", $"the time domain needs a power of two, from {IFft.MinSize} up; change it, or use the frequency domain");
+            ofdm.Error(
+                "subcarriers",
+                $"the time domain needs a power of two, from {IFft.MinSize} up; change it, or use the frequency domain"
+            );
         if (inTime && channel.Fading == FadingKind.Independent)
             ofdm.Error("domain", "the independent channel has no taps to convolve with; use the frequency domain");
         return settings;

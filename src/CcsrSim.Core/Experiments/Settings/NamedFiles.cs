@@ -14,7 +14,8 @@ internal sealed class NamedFiles(string folder)
 
     public ThresholdTable? Thresholds(Section curve) => Read(curve, "threshold", tables, ThresholdTable.Load);
 
-    private T? Read<T>(Section curve, string key, Dictionary<string, T?> known, Func<string, T> load) where T : class
+    private T? Read<T>(Section curve, string key, Dictionary<string, T?> known, Func<string, T> load)
+        where T : class
     {
         Section reference = curve.Inner(key);
         if (!reference.Has("file"))
@@ -22,6 +23,8 @@ internal sealed class NamedFiles(string folder)
         if (reference.OptionalText("file") is not string name)
             return null;
         string path = Path.Combine(folder, name.Replace('\\', '/'));
-        return known.TryGetValue(path, out T? loaded) ? loaded : known[path] = curve.Problems.TryRead(reference.At("file"), () => load(path));
+        return known.TryGetValue(path, out T? loaded)
+            ? loaded
+            : known[path] = curve.Problems.TryRead(reference.At("file"), () => load(path));
     }
 }

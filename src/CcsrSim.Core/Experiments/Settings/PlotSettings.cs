@@ -8,33 +8,55 @@ namespace CcsrSim.Experiments.Settings;
 /// <summary>A plot to draw: result columns for its axes, and a name for its files.</summary>
 internal sealed record PlotSettings(string Name, string X, string Y, bool Logarithmic, double? YMin, double? YMax, string? Title)
 {
-    private static readonly string[] Rates = [.. Metric.ErrorRates.Select(metric => metric.Name), "undetected_rate", "packet_loss"];
+    private static readonly string[] Rates =
+    [
+        .. Metric.ErrorRates.Select(metric => metric.Name),
+        "undetected_rate",
+        "packet_loss",
+    ];
 
     public static IReadOnlyList<string> Quantities { get; } =
-        [.. Metric.Standard.Select(metric => metric.Name).Union(Rates), "mean_delay", "mean_iterations", "threshold"];
+    [.. Metric.Standard.Select(metric => metric.Name).Union(Rates), "mean_delay", "mean_iterations", "threshold"];
 
     /// <summary>Reads "plots", or chooses plots that suit the points if it is absent.</summary>
     /// <param name="resolved">Receives the plots with every default filled in.</param>
     public static List<PlotSettings> ReadAll(Node? given, IReadOnlyList<Point> points, Problems problems, JsonArray resolved)
     {
         string snr = points.Count > 0 && points.All(point => point.Curve.SnrIsPerSymbol) ? "esn0_db" : "ebn0_db";
-        bool sweepsThresholdAlone = points.GroupBy(point => point.Curve.Index).Any(curve => curve.Count() > 1)
+        bool sweepsThresholdAlone =
+            points.GroupBy(point => point.Curve.Index).Any(curve => curve.Count() > 1)
             && points.GroupBy(point => point.Curve.Index).All(curve => curve.All(point => point.EbN0Db == curve.First().EbN0Db));
-        string errorRate = points.Any(point => point.Curve.MonteCarlo is null or { ForceAllRounds: true }) ? "residual_ber" : "ber";
+        string errorRate = points.Any(point => point.Curve.MonteCarlo is null or { ForceAllRounds: true })
+            ? "residual_ber"
+            : "ber";
         given ??= JsonParser.Parse($$"""[{ "y": "{{errorRate}}" }, { "y": "throughput" }]""", _ => "default");
 
         List<PlotSettings> plots = [];
         foreach (Node entry in given.Kind == NodeKind.List ? given.Children.Where(child => child.Kind == NodeKind.Section) : [])
         {
             var plot = new Section(entry, ExperimentShape.PlotShape, problems, []);
-            string y = plot.Text("y"), x = plot.OptionalText("x") ?? (sweepsThresholdAlone ? "threshold" : snr);
+            string y = plot.Text("y"),
+                x = plot.OptionalText("x") ?? (sweepsThresholdAlone ? "threshold" : snr);
             string name = plot.OptionalText("name") ?? (x == "threshold" ? $"{y}-vs-threshold" : y);
             if (plots.Any(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
                 name += $"-{plots.Count + 1}";
-            plots.Add(new(name, x == "snr" ? snr : x, y, (plot.OptionalText("scale") ?? (Rates.Contains(y) ? "log" : "linear")) == "log",
-                plot.OptionalNumber("yMin"), plot.OptionalNumber("yMax"), plot.OptionalText("title") is string title ? UserText.Printable(title) : null));
+            plots.Add(
+                new(
+                    name,
+                    x == "snr" ? snr : x,
+                    y,
+                    (plot.OptionalText("scale") ?? (Rates.Contains(y) ? "log" : "linear")) == "log",
+                    plot.OptionalNumber("yMin"),
+                    plot.OptionalNumber("yMax"),
+                    plot.OptionalText("title") is string title ? UserText.Printable(title) : null
+                )
+            );
             Check(plot, plots[^1]);
-            (plot.Resolved["name"], plot.Resolved["x"], plot.Resolved["scale"]) = (name, plots[^1].X, plots[^1].Logarithmic ? "log" : "linear");
+            (plot.Resolved["name"], plot.Resolved["x"], plot.Resolved["scale"]) = (
+                name,
+                plots[^1].X,
+                plots[^1].Logarithmic ? "log" : "linear"
+            );
             resolved.Add(plot.Resolved);
         }
         return plots;

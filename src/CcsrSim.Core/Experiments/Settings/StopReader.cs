@@ -6,7 +6,9 @@ namespace CcsrSim.Experiments.Settings;
 /// <summary>Reads the "stop" section.</summary>
 internal static class StopReader
 {
-    private const double DefaultErrors = 200, DefaultMinTrials = 10_000, DefaultMaxTrials = 10_000_000;
+    private const double DefaultErrors = 200,
+        DefaultMinTrials = 10_000,
+        DefaultMaxTrials = 10_000_000;
 
     public static StopRule Read(Section stop)
     {
@@ -22,6 +24,13 @@ internal static class StopReader
         double min = stop.OptionalNumber("minTrials", Math.Min(DefaultMinTrials, max))!.Value;
         if (min > max)
             stop.Error("minTrials", "it is more than maxTrials; lower it, or raise maxTrials");
-        return new(Metric.Standard.First(candidate => candidate.Name == metric), errors, relativeError, (long)min, (long)max, maxSeconds);
+        return new(
+            Metric.Standard.First(candidate => candidate.Name == metric),
+            errors,
+            relativeError,
+            (long)min,
+            (long)max,
+            maxSeconds
+        );
     }
 }

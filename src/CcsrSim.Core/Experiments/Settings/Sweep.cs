@@ -20,7 +20,10 @@ internal static class Sweep
 
         double steps = Math.Floor((to - from) / step + 1e-9);
         if (step == 0 || steps < 0)
-            range.Error("step", $"this step never leads from \"from\" to \"to\"; make it {(to < from ? "negative, or swap the two" : "positive")}");
+            range.Error(
+                "step",
+                $"this step never leads from \"from\" to \"to\"; make it {(to < from ? "negative, or swap the two" : "positive")}"
+            );
         else if (steps >= Limits.Points)
             range.Error("step", $"the range has more than the limit of {Limits.Points} points; use a larger step");
         else // Decimal arithmetic makes 0.1 + 0.2 the same point as a 0.3 that is typed.
@@ -28,7 +31,11 @@ internal static class Sweep
         return [];
     }
 
-    private static double At(double from, double step, int index) => Math.Abs(from) + Math.Abs(step) < 1e20
-        ? double.Parse(((decimal)from + index * (decimal)step).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0
-        : from + index * step;
+    private static double At(double from, double step, int index) =>
+        Math.Abs(from) + Math.Abs(step) < 1e20
+            ? double.Parse(
+                ((decimal)from + index * (decimal)step).ToString(CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture
+            ) + 0.0
+            : from + index * step;
 }

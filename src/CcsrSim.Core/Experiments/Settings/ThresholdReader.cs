@@ -4,7 +4,9 @@ using CcsrSim.Input;
 
 namespace CcsrSim.Experiments.Settings;
 
-/// <summary>Gives the thresholds of the points at one SNR of a curve: several if the threshold is swept, none after an error.</summary>
+/// <summary>
+/// Gives the thresholds of the points at one SNR of a curve: several if the threshold is swept, none after an error.
+/// </summary>
 internal delegate ThresholdChoice[] ThresholdsAt(int rounds, int snrIndex, double ebN0Db);
 
 /// <summary>Reads "threshold" in all its forms.</summary>
@@ -15,15 +17,19 @@ internal static class ThresholdReader
     public static ThresholdsAt Read(Section curve, int snrCount, NamedFiles files)
     {
         if (!curve.Has("threshold"))
-            curve.Error("threshold", $"protocol \"{curve.Text("protocol")}\" needs a threshold; give a number, \"analytic\" or \"simulated\"");
+            curve.Error(
+                "threshold",
+                $"protocol \"{curve.Text("protocol")}\" needs a threshold; give a number, \"analytic\" or \"simulated\""
+            );
         Section? forms = curve.KindOf("threshold") == NodeKind.Section ? curve.Inner("threshold") : null;
         if (forms is not null && forms.Has("perSnr"))
             return PerSnr(forms, snrCount);
         if (forms is not null && (forms.Has("file") || forms.Has("curve")))
             return FromFile(forms, files.Thresholds(curve));
-        ThresholdChoice[] choices = curve.KindOf("threshold") == NodeKind.Text
-            ? [Search(curve)]
-            : [.. Sweep.Read(curve, "threshold").Select(value => new ThresholdChoice(value))];
+        ThresholdChoice[] choices =
+            curve.KindOf("threshold") == NodeKind.Text
+                ? [Search(curve)]
+                : [.. Sweep.Read(curve, "threshold").Select(value => new ThresholdChoice(value))];
         return (_, _, _) => choices;
     }
 
@@ -53,8 +59,11 @@ internal static class ThresholdReader
             double[]? found = table?.Find(rounds, ebN0Db, label);
             if (found is { Length: not 1 })
             {
-                forms.Error("file", $"it has {found.Length} thresholds for {rounds} rounds at Eb/N0 = {UserText.Number(ebN0Db)} dB; "
-                    + (found.Length == 0 ? "add that point to it, or check \"curve\"" : "choose one with \"curve\""));
+                forms.Error(
+                    "file",
+                    $"it has {found.Length} thresholds for {rounds} rounds at Eb/N0 = {UserText.Number(ebN0Db)} dB; "
+                        + (found.Length == 0 ? "add that point to it, or check \"curve\"" : "choose one with \"curve\"")
+                );
             }
             return found is [double only] ? [new(only)] : [];
         };

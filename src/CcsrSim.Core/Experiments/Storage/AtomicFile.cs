@@ -1,6 +1,8 @@
 namespace CcsrSim.Experiments.Storage;
 
-/// <summary>Replaces a file in one step: a reader, a kill or a full disk leaves the old content or the new, never a mixture.</summary>
+/// <summary>
+/// Replaces a file in one step: a reader, a kill or a full disk leaves the old content or the new, never a mixture.
+/// </summary>
 internal static class AtomicFile
 {
     public static void Write(string path, Action<Stream> write)

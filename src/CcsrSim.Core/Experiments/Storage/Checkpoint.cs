@@ -3,7 +3,9 @@ using CcsrSim.Simulation.Scheduling;
 
 namespace CcsrSim.Experiments.Storage;
 
-/// <summary>Keeps a count cache on disk. New counts are appended, and the file is rewritten when most of it has been replaced.</summary>
+/// <summary>
+/// Keeps a count cache on disk. New counts are appended, and the file is rewritten when most of it has been replaced.
+/// </summary>
 internal sealed class Checkpoint
 {
     public const string FileName = "checkpoint";
@@ -22,7 +24,9 @@ internal sealed class Checkpoint
         if (content.DamagedLines > 0)
         {
             File.Copy(path, path + ".damaged", overwrite: true);
-            warn($"{path}: {content.DamagedLines} corrupt line(s) skipped, and their trials will be run again; the file is kept as {FileName}.damaged");
+            warn(
+                $"{path}: {content.DamagedLines} corrupt line(s) skipped, and their trials will be run again; the file is kept as {FileName}.damaged"
+            );
         }
         lines = content.Lines;
         if (content.IsTorn || content.DamagedLines > 0)
@@ -56,7 +60,13 @@ internal sealed class Checkpoint
     {
         try
         {
-            using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            using var stream = new FileStream(
+                file,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0
+            );
             return CheckpointFormat.Read(stream, file, piece =>
             {
                 if (isOwn || !Cache.Covers(piece))
@@ -85,10 +95,10 @@ internal sealed class Checkpoint
     }
 
     private void Rewrite() => AtomicFile.Write(path, stream =>
-    {
-        List<StoredPiece> pieces = Cache.TakeForSaving(all: true);
-        CheckpointFormat.WriteHeader(stream);
-        pieces.ForEach(piece => CheckpointFormat.Write(stream, piece));
-        lines = pieces.Count + 1;
-    });
+        {
+            List<StoredPiece> pieces = Cache.TakeForSaving(all: true);
+            CheckpointFormat.WriteHeader(stream);
+            pieces.ForEach(piece => CheckpointFormat.Write(stream, piece));
+            lines = pieces.Count + 1;
+        });
 }

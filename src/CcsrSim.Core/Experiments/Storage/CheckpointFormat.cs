@@ -20,14 +20,23 @@ internal static class CheckpointFormat
 {
     public const int Version = 1;
     private const string Signature = "ccsrsim-checkpoint ";
-    private const int MaxLineBytes = 1 << 18, ChecksumDigits = 8;
+    private const int MaxLineBytes = 1 << 18,
+        ChecksumDigits = 8;
 
     public static void WriteHeader(Stream stream) => stream.Write(Encoding.ASCII.GetBytes($"{Signature}{Version}\n"));
 
     public static void Write(Stream stream, StoredPiece piece)
     {
-        byte[] body = [.. Encoding.ASCII.GetBytes(string.Create(CultureInfo.InvariantCulture,
-            $"{piece.Scenario:x32} {piece.Range.Start} {piece.Range.End} {piece.Seconds:0.######} ")), .. piece.Tally];
+        byte[] body =
+        [
+            .. Encoding.ASCII.GetBytes(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{piece.Scenario:x32} {piece.Range.Start} {piece.Range.End} {piece.Seconds:0.######} "
+                )
+            ),
+            .. piece.Tally,
+        ];
         stream.Write([.. Encoding.ASCII.GetBytes($"{Crc32.HashToUInt32(body):x8} "), .. body, (byte)'\n']);
     }
 
@@ -35,7 +44,9 @@ internal static class CheckpointFormat
     public static CheckpointContent Read(Stream stream, string path, Action<StoredPiece> found)
     {
         byte[] buffer = new byte[MaxLineBytes];
-        int lines = 0, damaged = 0, kept = 0;
+        int lines = 0,
+            damaged = 0,
+            kept = 0;
         for (int count; (count = stream.Read(buffer.AsSpan(kept))) > 0;)
         {
             Span<byte> rest = buffer.AsSpan(0, kept + count);
@@ -53,34 +64,51 @@ internal static class CheckpointFormat
             kept = rest.Length % buffer.Length;
             rest[..kept].CopyTo(buffer);
         }
-        bool isForeign = lines == 0 && !$"{Signature}{Version}".StartsWith(Encoding.ASCII.GetString(buffer, 0, kept), StringComparison.Ordinal);
+        bool isForeign =
+            lines == 0
+            && !$"{Signature}{Version}".StartsWith(Encoding.ASCII.GetString(buffer, 0, kept), StringComparison.Ordinal);
         return new(lines, isForeign ? 1 : damaged, kept > 0 || lines == 0);
     }
 
     private static bool IsHeader(ReadOnlySpan<byte> line, string path)
     {
         string text = Encoding.ASCII.GetString(line);
-        if (!text.StartsWith(Signature, StringComparison.Ordinal) || !int.TryParse(text[Signature.Length..], NumberStyles.None, CultureInfo.InvariantCulture, out int version))
+        if (
+            !text.StartsWith(Signature, StringComparison.Ordinal)
+            || !int.TryParse(text[Signature.Length..], NumberStyles.None, CultureInfo.InvariantCulture, out int version)
+        )
             return false;
-        return version == Version ? true : throw new InvalidInputException($"{path}:1",
-            $"it has format version {version}, and this program reads {Version}; use a newer CcsrSim, another --out, or --fresh");
+        return version == Version
+            ? true
+            : throw new InvalidInputException(
+                $"{path}:1",
+                $"it has format version {version}, and this program reads {Version}; use a newer CcsrSim, another --out, or --fresh"
+            );
     }
 
     private static StoredPiece? Parse(ReadOnlySpan<byte> line)
     {
         CultureInfo invariant = CultureInfo.InvariantCulture;
-        if (line.Length <= ChecksumDigits || line[ChecksumDigits] != ' '
+        if (
+            line.Length <= ChecksumDigits
+            || line[ChecksumDigits] != ' '
             || !uint.TryParse(line[..ChecksumDigits], NumberStyles.AllowHexSpecifier, invariant, out uint checksum)
-            || checksum != Crc32.HashToUInt32(line[(ChecksumDigits + 1)..]))
+            || checksum != Crc32.HashToUInt32(line[(ChecksumDigits + 1)..])
+        )
         {
             return null;
         }
-        return Encoding.ASCII.GetString(line[(ChecksumDigits + 1)..]).Split(' ', 5) is [string key, string first, string last, string time, string sums]
+        return
+            Encoding.ASCII.GetString(line[(ChecksumDigits + 1)..]).Split(' ', 5)
+                is [string key, string first, string last, string time, string sums]
             && UInt128.TryParse(key, NumberStyles.AllowHexSpecifier, invariant, out UInt128 scenario)
-            && long.TryParse(first, NumberStyles.None, invariant, out long start) && long.TryParse(last, NumberStyles.None, invariant, out long end)
-            && start < end && end <= StopRule.TrialLimit
-            && double.TryParse(time, NumberStyles.AllowDecimalPoint, invariant, out double seconds) && double.IsFinite(seconds)
-                ? new(scenario, new(start, end), seconds, Encoding.ASCII.GetBytes(sums))
-                : null;
+            && long.TryParse(first, NumberStyles.None, invariant, out long start)
+            && long.TryParse(last, NumberStyles.None, invariant, out long end)
+            && start < end
+            && end <= StopRule.TrialLimit
+            && double.TryParse(time, NumberStyles.AllowDecimalPoint, invariant, out double seconds)
+            && double.IsFinite(seconds)
+            ? new(scenario, new(start, end), seconds, Encoding.ASCII.GetBytes(sums))
+            : null;
     }
 }

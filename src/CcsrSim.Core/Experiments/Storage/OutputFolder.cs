@@ -3,7 +3,9 @@ using CcsrSim.Input;
 
 namespace CcsrSim.Experiments.Storage;
 
-/// <summary>A folder that this process alone writes to. The operating system drops the lock when the process ends, however it ends.</summary>
+/// <summary>
+/// A folder that this process alone writes to. The operating system drops the lock when the process ends, however it ends.
+/// </summary>
 internal sealed class OutputFolder : IDisposable
 {
     private const string LockName = ".lock";
@@ -22,7 +24,10 @@ internal sealed class OutputFolder : IDisposable
         {
             // EWOULDBLOCK on Linux and on macOS, and Windows's sharing violation.
             throw error.HResult is 11 or 35 or unchecked((int)0x80070020)
-                ? new InvalidInputException(location, "another run is using this folder; wait for it to end, or choose another with --out")
+                ? new InvalidInputException(
+                    location,
+                    "another run is using this folder; wait for it to end, or choose another with --out"
+                )
                 : NotWritable(location, error);
         }
     }

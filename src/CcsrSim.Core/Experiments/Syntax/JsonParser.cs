@@ -11,7 +11,8 @@ internal sealed class JsonParser
     public const int MaxDepth = 32;
     private readonly byte[] utf8;
     private readonly Func<int, string> originOfLine;
-    private int line = 1, counted;
+    private int line = 1,
+        counted;
     private string origin;
 
     private JsonParser(string text, Func<int, string> originOfLine)
@@ -26,7 +27,14 @@ internal sealed class JsonParser
     private Node ParseDocument()
     {
         var reader = new Utf8JsonReader(
-            utf8, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = MaxDepth + 1 });
+            utf8,
+            new JsonReaderOptions
+            {
+                CommentHandling = JsonCommentHandling.Skip,
+                AllowTrailingCommas = true,
+                MaxDepth = MaxDepth + 1,
+            }
+        );
         try
         {
             reader.Read();
@@ -40,11 +48,17 @@ internal sealed class JsonParser
                 ? "there is nothing in it; the shortest experiment is { \"ebN0Db\": 10 }"
                 : $"not valid JSON at column {error.BytePositionInLine + 1}: {UserText.Printable(error.Message.Split(" LineNumber:")[0]).Split(". ")[0].TrimEnd('.')}"
                     + "; check the commas, straight double quotes and brackets here and just before";
-            throw new InvalidInputException(originOfLine((int)(error.LineNumber ?? 0) + 1), cause.Length > 400 ? cause[..400] : cause);
+            throw new InvalidInputException(
+                originOfLine((int)(error.LineNumber ?? 0) + 1),
+                cause.Length > 400 ? cause[..400] : cause
+            );
         }
         catch (InvalidOperationException)
         {
-            throw new InvalidInputException(OriginOf(ref reader), "a string holds half of a \\u surrogate pair; type the character itself");
+            throw new InvalidInputException(
+                OriginOf(ref reader),
+                "a string holds half of a \\u surrogate pair; type the character itself"
+            );
         }
     }
 
@@ -66,11 +80,15 @@ internal sealed class JsonParser
                 return new(NodeKind.Null, at) { Text = "null" };
         }
         if (reader.CurrentDepth >= MaxDepth)
-            throw new InvalidInputException(at, $"brackets are nested deeper than the limit of {MaxDepth}; check for a missing closing one");
+            throw new InvalidInputException(
+                at,
+                $"brackets are nested deeper than the limit of {MaxDepth}; check for a missing closing one"
+            );
         var node = new Node(reader.TokenType == JsonTokenType.StartArray ? NodeKind.List : NodeKind.Section, at);
         while (reader.Read() && reader.TokenType is not (JsonTokenType.EndArray or JsonTokenType.EndObject))
         {
-            string childOrigin = OriginOf(ref reader), key = "";
+            string childOrigin = OriginOf(ref reader),
+                key = "";
             if (node.Kind == NodeKind.Section)
             {
                 key = reader.GetString()!;

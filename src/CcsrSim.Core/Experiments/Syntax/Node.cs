@@ -9,7 +9,9 @@ internal enum NodeKind
     Section,
     Null,
 
-    /// <summary>A value that has been reported as wrong. It counts as present, so that it is not also reported as missing.</summary>
+    /// <summary>
+    /// A value that has been reported as wrong. It counts as present, so that it is not also reported as missing.
+    /// </summary>
     Invalid,
 }
 

@@ -22,7 +22,9 @@ internal static class Overrides
 
         List<Node> items = root[list.Key] is { Kind: NodeKind.List } given ? given.Children : [];
         if (!int.TryParse(path[1], NumberStyles.None, CultureInfo.InvariantCulture, out int index) || index >= items.Count)
-            problems.Error($"{origin}: the file has {items.Count} {list.Key}, counted from 0, so there is no {list.Key}[{UserText.Shorten(path[1])}]");
+            problems.Error(
+                $"{origin}: the file has {items.Count} {list.Key}, counted from 0, so there is no {list.Key}[{UserText.Shorten(path[1])}]"
+            );
         else if (items[index].Kind == NodeKind.Section)
             items[index] = LayOver(items[index], itemShape, path[2..], value, problems);
         return root;

@@ -2,11 +2,14 @@ using CcsrSim.Input;
 
 namespace CcsrSim.Experiments.Syntax;
 
-/// <summary>Collects the errors and warnings of an experiment, so that the user sees them all at once, and each only once.</summary>
+/// <summary>
+/// Collects the errors and warnings of an experiment, so that the user sees them all at once, and each only once.
+/// </summary>
 internal sealed class Problems
 {
     private const int MaxShown = 50;
-    private readonly List<string> errors = [], warnings = [];
+    private readonly List<string> errors = [],
+        warnings = [];
 
     public IReadOnlyList<string> Warnings => warnings;
 
@@ -29,7 +32,8 @@ internal sealed class Problems
     }
 
     /// <summary>Reads another file that the experiment names; if it is broken, that is reported and the result is null.</summary>
-    public T? TryRead<T>(Node reference, Func<T> read) where T : class
+    public T? TryRead<T>(Node reference, Func<T> read)
+        where T : class
     {
         try
         {

@@ -13,22 +13,26 @@ internal sealed class Section(Node node, SectionShape shape, Problems problems, 
     public JsonObject Resolved => resolved;
 
     /// <summary>Whether some value in it has been rejected, so that checks between settings would mislead.</summary>
-    public bool HasInvalid => node.Leaves.Any(leaf => leaf.Kind == NodeKind.Invalid || leaf.Children.Any(item => item.Kind == NodeKind.Invalid));
+    public bool HasInvalid =>
+        node.Leaves.Any(leaf => leaf.Kind == NodeKind.Invalid || leaf.Children.Any(item => item.Kind == NodeKind.Invalid));
 
     public NodeKind? KindOf(string key) => node[key]?.Kind;
 
     public bool Has(string key) => node[key] is not null;
 
     /// <summary>The node to blame for a setting: itself if it was given, else this section.</summary>
-    public Node At(string key) => node[key] ?? new(NodeKind.Null, node.Origin) { Path = node.Path.Length > 0 ? $"{node.Path}.{key}" : key };
+    public Node At(string key) =>
+        node[key] ?? new(NodeKind.Null, node.Origin) { Path = node.Path.Length > 0 ? $"{node.Path}.{key}" : key };
 
     public void Error(string key, string cause) => problems.Error(At(key), cause);
 
-    public Section Inner(string key) => new(
-        node[key] is { Kind: NodeKind.Section } given ? given : At(key),
-        (SectionShape)shape.Find(key)!.Shape.For(NodeKind.Section)!,
-        problems,
-        (resolved[key] ??= new JsonObject()).AsObject());
+    public Section Inner(string key) =>
+        new(
+            node[key] is { Kind: NodeKind.Section } given ? given : At(key),
+            (SectionShape)shape.Find(key)!.Shape.For(NodeKind.Section)!,
+            problems,
+            (resolved[key] ??= new JsonObject()).AsObject()
+        );
 
     public double Number(string key) => OptionalNumber(key)!.Value;
 
@@ -47,7 +51,9 @@ internal sealed class Section(Node node, SectionShape shape, Problems problems, 
         Node? given = Read(key);
         if (given is not { Kind: NodeKind.List })
             return given is null ? [] : [Note(key, given.Number, given.Number)];
-        double[] values = given.Children.Any(item => item.Kind == NodeKind.Invalid) ? [] : [.. given.Children.Select(item => item.Number)];
+        double[] values = given.Children.Any(item => item.Kind == NodeKind.Invalid)
+            ? []
+            : [.. given.Children.Select(item => item.Number)];
         return Note(key, values, new JsonArray([.. values.Select(value => (JsonNode)value)]));
     }
 

@@ -15,9 +15,11 @@ internal sealed class SectionShape(params Setting[] settings) : Shape
 {
     public IReadOnlyList<Setting> Settings => settings;
 
-    public override string Expected => $"an object with {string.Join(", ", settings.Take(7).Select(setting => setting.Key))}{(settings.Length > 7 ? ", ..." : "")}";
+    public override string Expected =>
+        $"an object with {string.Join(", ", settings.Take(7).Select(setting => setting.Key))}{(settings.Length > 7 ? ", ..." : "")}";
 
-    public Setting? Find(string key) => Array.Find(settings, setting => setting.Key.Equals(key.Trim(), StringComparison.OrdinalIgnoreCase));
+    public Setting? Find(string key) =>
+        Array.Find(settings, setting => setting.Key.Equals(key.Trim(), StringComparison.OrdinalIgnoreCase));
 
     public override Shape? For(NodeKind kind) => kind == NodeKind.Section ? this : null;
 
@@ -32,7 +34,12 @@ internal sealed class SectionShape(params Setting[] settings) : Shape
                 schema["default"] = JsonNode.Parse(setting.Default);
             properties[setting.Key] = schema;
         }
-        return new() { ["type"] = "object", ["additionalProperties"] = false, ["properties"] = properties };
+        return new()
+        {
+            ["type"] = "object",
+            ["additionalProperties"] = false,
+            ["properties"] = properties,
+        };
     }
 
     /// <summary>
@@ -42,13 +49,18 @@ internal sealed class SectionShape(params Setting[] settings) : Shape
     public Node Merge(Node beneath, Node above)
     {
         var merged = new Node(NodeKind.Section, above.Origin) { Key = above.Key, Path = above.Path };
-        merged.Children.AddRange(beneath.Children.Where(old =>
-            above[old.Key] is null && !above.Children.Any(child => Find(child.Key)!.Excludes(Find(old.Key)!))));
+        merged.Children.AddRange(
+            beneath.Children.Where(old =>
+                above[old.Key] is null && !above.Children.Any(child => Find(child.Key)!.Excludes(Find(old.Key)!))
+            )
+        );
         foreach (Node child in above.Children)
         {
-            merged.Children.Add(child.Kind == NodeKind.Section && beneath[child.Key] is { Kind: NodeKind.Section } old
-                ? ((SectionShape)Find(child.Key)!.Shape.For(NodeKind.Section)!).Merge(old, child)
-                : child);
+            merged.Children.Add(
+                child.Kind == NodeKind.Section && beneath[child.Key] is { Kind: NodeKind.Section } old
+                    ? ((SectionShape)Find(child.Key)!.Shape.For(NodeKind.Section)!).Merge(old, child)
+                    : child
+            );
         }
         return merged;
     }
@@ -82,11 +94,17 @@ internal sealed class SectionShape(params Setting[] settings) : Shape
         }
     }
 
-    /// <summary>The nearest key of this section, or one level down, where a key that was put at the wrong level belongs.</summary>
-    private string NearestKey(string typed) => settings.Select(setting => (setting.Key, Path: setting.Key))
-        .Concat(
-            from setting in settings
-            from inner in (setting.Shape as SectionShape)?.Settings ?? []
-            select (inner.Key, Path: $"{setting.Key}.{inner.Key}"))
-        .MinBy(candidate => UserText.Distance(typed, candidate.Key)).Path;
+    /// <summary>
+    /// The nearest key of this section, or one level down, where a key that was put at the wrong level belongs.
+    /// </summary>
+    private string NearestKey(string typed) =>
+        settings
+            .Select(setting => (setting.Key, Path: setting.Key))
+            .Concat(
+                from setting in settings
+                from inner in (setting.Shape as SectionShape)?.Settings ?? []
+                select (inner.Key, Path: $"{setting.Key}.{inner.Key}")
+            )
+            .MinBy(candidate => UserText.Distance(typed, candidate.Key))
+            .Path;
 }

@@ -26,13 +26,18 @@ internal abstract class Shape
 
     protected abstract void CheckContent(Node node, Problems problems);
 
-    protected void Refuse(Node node, Problems problems) => problems.Reject(node, $"expected {Expected}, but found " + node.Kind switch
-    {
-        NodeKind.List => $"a list of {node.Children.Count}",
-        NodeKind.Section => "an object",
-        NodeKind.Text => $"the text {UserText.Quote(node.Text)}",
-        _ => UserText.Shorten(node.Text),
-    });
+    protected void Refuse(Node node, Problems problems) =>
+        problems.Reject(
+            node,
+            $"expected {Expected}, but found "
+                + node.Kind switch
+                {
+                    NodeKind.List => $"a list of {node.Children.Count}",
+                    NodeKind.Section => "an object",
+                    NodeKind.Text => $"the text {UserText.Quote(node.Text)}",
+                    _ => UserText.Shorten(node.Text),
+                }
+        );
 }
 
 internal sealed class NumberShape(double min, double max, bool whole = false) : Shape
@@ -45,7 +50,11 @@ internal sealed class NumberShape(double min, double max, bool whole = false) : 
     {
         // Some validators hold numbers as decimals, so a bound beyond those is left out.
         JsonObject schema = new() { ["type"] = whole ? "integer" : "number" };
-        foreach ((string keyword, double bound) in new[] { ("minimum", min), ("maximum", max) }.Where(limit => Math.Abs(limit.Item2) < 1e28))
+        foreach (
+            (string keyword, double bound) in new[] { ("minimum", min), ("maximum", max) }.Where(limit =>
+                Math.Abs(limit.Item2) < 1e28
+            )
+        )
             schema[keyword] = bound;
         return schema;
     }
@@ -65,9 +74,7 @@ internal sealed class FlagShape : Shape
 
     public override JsonObject ToSchema() => new() { ["type"] = "boolean" };
 
-    protected override void CheckContent(Node node, Problems problems)
-    {
-    }
+    protected override void CheckContent(Node node, Problems problems) { }
 }
 
 internal sealed class TextShape(int maxLength) : Shape
@@ -76,7 +83,13 @@ internal sealed class TextShape(int maxLength) : Shape
 
     public override Shape? For(NodeKind kind) => kind == NodeKind.Text ? this : null;
 
-    public override JsonObject ToSchema() => new() { ["type"] = "string", ["minLength"] = 1, ["maxLength"] = maxLength };
+    public override JsonObject ToSchema() =>
+        new()
+        {
+            ["type"] = "string",
+            ["minLength"] = 1,
+            ["maxLength"] = maxLength,
+        };
 
     protected override void CheckContent(Node node, Problems problems)
     {
@@ -96,14 +109,21 @@ internal sealed class ChoiceShape(IReadOnlyList<string> names, params (string Al
 
     public override Shape? For(NodeKind kind) => kind == NodeKind.Text ? this : null;
 
-    public override JsonObject ToSchema() => new() { ["enum"] = new JsonArray([.. Spellings.Select(spelling => (JsonNode)spelling.Alias)]) };
+    public override JsonObject ToSchema() =>
+        new() { ["enum"] = new JsonArray([.. Spellings.Select(spelling => (JsonNode)spelling.Alias)]) };
 
     protected override void CheckContent(Node node, Problems problems)
     {
-        if (Spellings.FirstOrDefault(spelling => spelling.Alias.Equals(node.Text.Trim(), StringComparison.OrdinalIgnoreCase)).Name is string name)
+        if (
+            Spellings.FirstOrDefault(spelling => spelling.Alias.Equals(node.Text.Trim(), StringComparison.OrdinalIgnoreCase)).Name
+            is string name
+        )
             node.Text = name;
         else
-            problems.Reject(node, $"unknown value {UserText.Quote(node.Text)}; did you mean \"{UserText.Nearest(node.Text, Spellings.Select(s => s.Alias))}\"? It takes {Expected}");
+            problems.Reject(
+                node,
+                $"unknown value {UserText.Quote(node.Text)}; did you mean \"{UserText.Nearest(node.Text, Spellings.Select(s => s.Alias))}\"? It takes {Expected}"
+            );
     }
 }
 
@@ -115,7 +135,14 @@ internal sealed class ListShape(Shape item, int minCount, int maxCount) : Shape
 
     public override Shape? For(NodeKind kind) => kind == NodeKind.List ? this : null;
 
-    public override JsonObject ToSchema() => new() { ["type"] = "array", ["items"] = item.ToSchema(), ["minItems"] = minCount, ["maxItems"] = maxCount };
+    public override JsonObject ToSchema() =>
+        new()
+        {
+            ["type"] = "array",
+            ["items"] = item.ToSchema(),
+            ["minItems"] = minCount,
+            ["maxItems"] = maxCount,
+        };
 
     protected override void CheckContent(Node node, Problems problems)
     {
@@ -138,5 +165,6 @@ internal sealed class EitherShape(params Shape[] forms) : Shape
 
     public override JsonObject ToSchema() => new() { ["anyOf"] = new JsonArray([.. forms.Select(form => form.ToSchema())]) };
 
-    protected override void CheckContent(Node node, Problems problems) => throw new InvalidOperationException("A form is always chosen first.");
+    protected override void CheckContent(Node node, Problems problems) =>
+        throw new InvalidOperationException("A form is always chosen first.");
 }

@@ -14,22 +14,25 @@ internal static class DefensiveMixture
     public const int MaxTaps = 64;
 
     /// <summary>Why importance sampling cannot serve a link, or null if it can.</summary>
-    public static string? Obstacle(LinkSettings link) => link.Channel switch
-    {
-        { Fading: FadingKind.None } => "it draws deep fades more often, and the awgn channel has none",
-        { Fading: FadingKind.Independent } when link.Code is not null =>
-            "on the independent channel a codeword fails through noise on many subcarriers, not through one fade",
-        { RicianFactor: > 0 } => "its weights assume Rayleigh fading, with no Rician factor",
-        { Correlation: > 0 } => "its weights assume that successive channels are independent",
-        { EstimationError: > 0 } => "its weights assume that the receiver knows the channel",
-        _ when link.Ofdm.CyclicPrefix < link.Channel.Profile.Length => "with a short prefix, errors come from interference, not from fades",
-        _ when link.Channel.Profile.Delays.Length > MaxTaps => $"it handles at most {MaxTaps} taps",
-        _ => null,
-    };
+    public static string? Obstacle(LinkSettings link) =>
+        link.Channel switch
+        {
+            { Fading: FadingKind.None } => "it draws deep fades more often, and the awgn channel has none",
+            { Fading: FadingKind.Independent } when link.Code is not null =>
+                "on the independent channel a codeword fails through noise on many subcarriers, not through one fade",
+            { RicianFactor: > 0 } => "its weights assume Rayleigh fading, with no Rician factor",
+            { Correlation: > 0 } => "its weights assume that successive channels are independent",
+            { EstimationError: > 0 } => "its weights assume that the receiver knows the channel",
+            _ when link.Ofdm.CyclicPrefix < link.Channel.Profile.Length =>
+                "with a short prefix, errors come from interference, not from fades",
+            _ when link.Channel.Profile.Delays.Length > MaxTaps => $"it handles at most {MaxTaps} taps",
+            _ => null,
+        };
 }
 
 /// <summary>A trial's share in a mixture.</summary>
-internal sealed class MixtureState<V> where V : unmanaged, IVector<V>
+internal sealed class MixtureState<V>
+    where V : unmanaged, IVector<V>
 {
     /// <summary>The component that the trial is drawn from, or null for the true channel.</summary>
     public int? Component;
@@ -39,19 +42,21 @@ internal sealed class MixtureState<V> where V : unmanaged, IVector<V>
 }
 
 /// <summary>
-/// Importance sampling of the fading. Half the trials see the true channel p, and each of the others sees one of many
-/// biased channels q_j, in all its transmissions. Every trial is weighted against the whole mixture,
-/// w = 1 / (α + (1 - α) mean_j q_j / p), so the estimate is unbiased, and a failure that any q_j makes likely gets a small weight.
+/// Importance sampling of the fading. Half the trials see the true channel p, and each of the others sees one of many biased
+/// channels q_j, in all its transmissions. Every trial is weighted against the whole mixture, w = 1 / (α + (1 - α) mean_j q_j /
+/// p), so the estimate is unbiased, and a failure that any q_j makes likely gets a small weight.
 /// </summary>
 /// <param name="perPlane">The components come in planes of this many, each padded to whole blocks.</param>
-internal abstract class DefensiveMixture<V>(int perPlane, int planes) where V : unmanaged, IVector<V>
+internal abstract class DefensiveMixture<V>(int perPlane, int planes)
+    where V : unmanaged, IVector<V>
 {
     private const float Never = -1e30f;
     private readonly VectorBuffer<V> lanes = new(Block.Size);
 
-    public static DefensiveMixture<V> For(Scenario scenario, Transceiver<V> transceiver) => scenario.Link.Code is null
-        ? new NotchMixture<V>(scenario, transceiver)
-        : WindowMixture<V>.Create(scenario, (MultipathChannel<V>)transceiver.Channel);
+    public static DefensiveMixture<V> For(Scenario scenario, Transceiver<V> transceiver) =>
+        scenario.Link.Code is null
+            ? new NotchMixture<V>(scenario, transceiver)
+            : WindowMixture<V>.Create(scenario, (MultipathChannel<V>)transceiver.Channel);
 
     [MethodImpl(Kernel)]
     public void Start(MixtureState<V> state, RandomKey key)
@@ -66,9 +71,7 @@ internal abstract class DefensiveMixture<V>(int perPlane, int planes) where V : 
     }
 
     /// <summary>Called before a round's first transmission.</summary>
-    public virtual void BeginRound(Observations<V> observations)
-    {
-    }
+    public virtual void BeginRound(Observations<V> observations) { }
 
     /// <summary>Turns the channel's fresh draw into one from the trial's component.</summary>
     public abstract void Tilt(MixtureState<V> state, HarqState step, Selection<V> selection, RandomKey key);
@@ -80,7 +83,8 @@ internal abstract class DefensiveMixture<V>(int perPlane, int planes) where V : 
     [MethodImpl(Kernel)]
     public virtual double EndRound(MixtureState<V> state, Observations<V> observations)
     {
-        Span<V> logRatios = state.LogRatios.Vectors, partial = lanes.Vectors;
+        Span<V> logRatios = state.LogRatios.Vectors,
+            partial = lanes.Vectors;
         V top = Never;
         foreach (V logRatio in logRatios)
             top = V.Max(top, logRatio);
@@ -96,6 +100,10 @@ internal abstract class DefensiveMixture<V>(int perPlane, int planes) where V : 
         double sum = 0;
         foreach (float lane in lanes.Floats)
             sum += lane;
-        return 1 / (DefensiveMixture.PlainShare + (1 - DefensiveMixture.PlainShare) * PortableMath.Exp(largest) * sum / (perPlane * planes));
+        return 1
+            / (
+                DefensiveMixture.PlainShare
+                + (1 - DefensiveMixture.PlainShare) * PortableMath.Exp(largest) * sum / (perPlane * planes)
+            );
     }
 }

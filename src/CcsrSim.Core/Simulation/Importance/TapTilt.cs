@@ -41,7 +41,8 @@ internal sealed class TapTilt
     public double LogDeterminant { get; }
 
     /// <summary>The lower triangle of Q for a run of slots. The paths have variance 2, hence the factor.</summary>
-    public static Complex[,] GainForm<V>(MultipathChannel<V> channel, int from, int to) where V : unmanaged, IVector<V>
+    public static Complex[,] GainForm<V>(MultipathChannel<V> channel, int from, int to)
+        where V : unmanaged, IVector<V>
     {
         var form = new Complex[channel.Taps, channel.Taps];
         for (int slot = from; slot < to; slot++)
@@ -57,7 +58,8 @@ internal sealed class TapTilt
     }
 
     [MethodImpl(Kernel)]
-    public void Apply<V>(in ComplexBuffer<V> paths) where V : unmanaged, IVector<V>
+    public void Apply<V>(in ComplexBuffer<V> paths)
+        where V : unmanaged, IVector<V>
     {
         Span<Complex> tilted = stackalloc Complex[lower.GetLength(0)];
         for (int row = tilted.Length - 1; row >= 0; row--)

@@ -12,11 +12,14 @@ namespace CcsrSim.Simulation.Importance;
 /// window of the packet's subcarriers. There is one for every window, from a quarter of the band to all of it, and every λ on
 /// a ladder around the level at which the code fails, so nothing has to be guessed about the shape of a failure.
 /// </summary>
-internal sealed class WindowMixture<V> : DefensiveMixture<V> where V : unmanaged, IVector<V>
+internal sealed class WindowMixture<V> : DefensiveMixture<V>
+    where V : unmanaged, IVector<V>
 {
     private const int Cells = 16;
 
-    /// <summary>Windows as runs of cells. They wrap round, which covers a band that is weak at both ends. The whole band counts most.</summary>
+    /// <summary>
+    /// Windows as runs of cells. They wrap round, which covers a band that is weak at both ends. The whole band counts most.
+    /// </summary>
     private static readonly (int First, int Count)[] Windows =
     [
         .. Enumerable.Repeat((0, Cells), 8),
@@ -29,25 +32,37 @@ internal sealed class WindowMixture<V> : DefensiveMixture<V> where V : unmanaged
     /// <summary>For the transmission and for the selective retransmission: each component's tilt, λ and ln det.</summary>
     private readonly (TapTilt[] Tilts, VectorBuffer<V> Strengths, VectorBuffer<V> LogDeterminants)[] byStep;
 
-    private WindowMixture(MultipathChannel<V> channel, List<double[]> rungs) : base(rungs.Count * Windows.Length, planes: 1)
+    private WindowMixture(MultipathChannel<V> channel, List<double[]> rungs)
+        : base(rungs.Count * Windows.Length, planes: 1)
     {
         this.channel = channel;
-        Complex[][,] cells = [.. Enumerable.Range(0, Cells).Select(cell => TapTilt.GainForm(channel, CellStart(cell), CellStart(cell + 1)))];
+        Complex[][,] cells =
+        [
+            .. Enumerable.Range(0, Cells).Select(cell => TapTilt.GainForm(channel, CellStart(cell), CellStart(cell + 1))),
+        ];
         Dictionary<(int, int, double), TapTilt> known = [];
-        TapTilt TiltOf((int First, int Count) window, double total) => known.TryGetValue((window.First, window.Count, total), out TapTilt? tilt)
-            ? tilt
-            : known[(window.First, window.Count, total)] = new(
-                Enumerable.Range(window.First, window.Count).Select(cell => cells[cell % Cells]),
-                (float)(total * Cells / window.Count / channel.Allocation.Used));
+        TapTilt TiltOf((int First, int Count) window, double total) =>
+            known.TryGetValue((window.First, window.Count, total), out TapTilt? tilt)
+                ? tilt
+                : known[(window.First, window.Count, total)] = new(
+                    Enumerable.Range(window.First, window.Count).Select(cell => cells[cell % Cells]),
+                    (float)(total * Cells / window.Count / channel.Allocation.Used)
+                );
 
-        byStep = [.. Enumerable.Range(0, 2).Select(step =>
-        {
-            TapTilt[] tilts = [.. from rung in rungs from window in Windows select TiltOf(window, rung[step])];
-            VectorBuffer<V> strengths = new(tilts.Length), logDeterminants = new(tilts.Length);
-            for (int i = 0; i < tilts.Length; i++)
-                (strengths.Floats[i], logDeterminants.Floats[i]) = (tilts[i].Strength, (float)tilts[i].LogDeterminant);
-            return (tilts, strengths, logDeterminants);
-        })];
+        byStep =
+        [
+            .. Enumerable
+                .Range(0, 2)
+                .Select(step =>
+                {
+                    TapTilt[] tilts = [.. from rung in rungs from window in Windows select TiltOf(window, rung[step])];
+                    VectorBuffer<V> strengths = new(tilts.Length),
+                        logDeterminants = new(tilts.Length);
+                    for (int i = 0; i < tilts.Length; i++)
+                        (strengths.Floats[i], logDeterminants.Floats[i]) = (tilts[i].Strength, (float)tilts[i].LogDeterminant);
+                    return (tilts, strengths, logDeterminants);
+                }),
+        ];
     }
 
     public static WindowMixture<V> Create(Scenario scenario, MultipathChannel<V> channel)
@@ -56,8 +71,10 @@ internal sealed class WindowMixture<V> : DefensiveMixture<V> where V : unmanaged
         // fails when the copies together fall to the SNR at which capacity equals the rate.
         double failingGain = PortableMath.ExpM1(scenario.Link.PayloadBitsPerSymbol * PortableMath.Log(2)) / scenario.EsN0;
         int copies = scenario.Harq.Rounds.Sum(plan => plan.ResendBelow > 0 ? 2 : 1);
-        double strongest = Math.Min(channel.Taps, Cells) * copies * 2 / failingGain, step = copies > 2 ? Math.Sqrt(2) : 2;
-        // A resent copy matters only as far as the threshold lets it replace the first, so it is tilted fully, partly or not at all.
+        double strongest = Math.Min(channel.Taps, Cells) * copies * 2 / failingGain,
+            step = copies > 2 ? Math.Sqrt(2) : 2;
+        // A resent copy matters only as far as the threshold lets it replace the first, so it is tilted fully, partly or not at
+        // all.
         double[] resendShares = scenario.Harq.Resends ? [1, 0.25, 0] : [0];
         List<double[]> rungs = [];
         for (double total = 0.25 / failingGain; total <= strongest; total *= step)
@@ -76,8 +93,10 @@ internal sealed class WindowMixture<V> : DefensiveMixture<V> where V : unmanaged
     {
         MeasureWindows();
         (_, VectorBuffer<V> strengthBuffer, VectorBuffer<V> determinantBuffer) = byStep[step.Step == HarqStep.Transmit ? 0 : 1];
-        Span<V> logRatios = state.LogRatios.Vectors, gains = windowGains.Vectors;
-        Span<V> strengths = strengthBuffer.Vectors, logDeterminants = determinantBuffer.Vectors;
+        Span<V> logRatios = state.LogRatios.Vectors,
+            gains = windowGains.Vectors;
+        Span<V> strengths = strengthBuffer.Vectors,
+            logDeterminants = determinantBuffer.Vectors;
         for (int i = 0, window = 0; i < logRatios.Length; i++, window = window + 1 < gains.Length ? window + 1 : 0)
             logRatios[i] += logDeterminants[i] - strengths[i] * gains[window];
     }
@@ -87,7 +106,8 @@ internal sealed class WindowMixture<V> : DefensiveMixture<V> where V : unmanaged
     {
         // Running sums are in double precision, because a faded window is the small difference of two of them.
         Span<double> before = stackalloc double[2 * Cells + 1];
-        Span<float> gains = channel.Gains.Floats, windows = windowGains.Floats;
+        Span<float> gains = channel.Gains.Floats,
+            windows = windowGains.Floats;
         for (int cell = 0; cell < Cells; cell++)
         {
             float sum = 0;

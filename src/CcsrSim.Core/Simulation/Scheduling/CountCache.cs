@@ -50,7 +50,10 @@ internal sealed class CountCache
     public bool Covers(StoredPiece piece)
     {
         lock (gate)
-            return stages.GetValueOrDefault(PlaceOf(piece.Scenario, piece.Range))?.Exists(known => known.Range.Contains(piece.Range)) ?? false;
+            return stages
+                .GetValueOrDefault(PlaceOf(piece.Scenario, piece.Range))
+                ?.Exists(known => known.Range.Contains(piece.Range))
+                ?? false;
     }
 
     /// <summary>Pieces that lie within a range and do not overlap, in order.</summary>
@@ -63,9 +66,13 @@ internal sealed class CountCache
                 return found;
             foreach (StoredPiece stored in pieces.OrderBy(piece => piece.Range.Start).ThenByDescending(piece => piece.Range.End))
             {
-                if (range.Contains(stored.Range) && (found.Count == 0 || found[^1].Range.End <= stored.Range.Start)
+                if (
+                    range.Contains(stored.Range)
+                    && (found.Count == 0 || found[^1].Range.End <= stored.Range.Start)
                     && Tally.Parse(Encoding.ASCII.GetString(stored.Tally)) is Tally tally
-                    && tally.Rounds == scenario.Shape.Rounds && tally.TrialCount == stored.Range.Count)
+                    && tally.Rounds == scenario.Shape.Rounds
+                    && tally.TrialCount == stored.Range.Count
+                )
                 {
                     found.Add(new(stored.Range, tally, stored.Seconds));
                 }
@@ -75,12 +82,17 @@ internal sealed class CountCache
         }
     }
 
-    /// <summary>The pieces added since the last call, or all of them; in either case in an order that adds up to the same cache.</summary>
+    /// <summary>
+    /// The pieces added since the last call, or all of them; in either case in an order that adds up to the same cache.
+    /// </summary>
     public List<StoredPiece> TakeForSaving(bool all)
     {
         lock (gate)
         {
-            List<StoredPiece> pieces = [.. (all ? stages.Values.SelectMany(stage => stage) : unsaved).OrderByDescending(piece => piece.Range.Count)];
+            List<StoredPiece> pieces =
+            [
+                .. (all ? stages.Values.SelectMany(stage => stage) : unsaved).OrderByDescending(piece => piece.Range.Count),
+            ];
             unsaved.Clear();
             return pieces;
         }

@@ -16,7 +16,9 @@ internal sealed class Measurement(Scenario scenario, StopRule stop, Share share,
     private readonly List<Stage> open = [];
     private Tally decided = Tally.Empty(scenario.Shape.Rounds);
     private double decidedSeconds;
-    private long decidedEnd, openEnd, lastReport;
+    private long decidedEnd,
+        openEnd,
+        lastReport;
     private double predictedEnd = stop.MinTrials;
     private volatile string? stopReason;
     private int workers;
@@ -42,8 +44,16 @@ internal sealed class Measurement(Scenario scenario, StopRule stop, Share share,
     }
 
     /// <summary>A guess at how much of it is done, from 0 to 1.</summary>
-    public double Progress => StopReason is not null ? 1 : Math.Min(0.99, Math.Max(
-        (decidedEnd + (double)Undecided.Sum(piece => piece.Range.Count) * share.Count) / predictedEnd, Seconds / rule.MaxSeconds ?? 0));
+    public double Progress =>
+        StopReason is not null
+            ? 1
+            : Math.Min(
+                0.99,
+                Math.Max(
+                    (decidedEnd + (double)Undecided.Sum(piece => piece.Range.Count) * share.Count) / predictedEnd,
+                    Seconds / rule.MaxSeconds ?? 0
+                )
+            );
 
     private IEnumerable<Piece> Undecided => open.SelectMany(stage => stage.Done);
 
@@ -76,14 +86,19 @@ internal sealed class Measurement(Scenario scenario, StopRule stop, Share share,
         Advance();
     }
 
-    /// <summary>About a fifth of a second of the slowest trials: little is lost to a kill, and the scheduler is seldom asked.</summary>
+    /// <summary>
+    /// About a fifth of a second of the slowest trials: little is lost to a kill, and the scheduler is seldom asked.
+    /// </summary>
     private static long BatchSizeFor(Scenario scenario)
     {
         LinkSettings link = scenario.Link;
         double taps = link.Channel.Profile.Delays.Length;
-        double sending = link.Ofdm.CyclicPrefix is null ? link.SentBits * (2 + taps / 10) : Math.Max(link.Symbols, link.Ofdm.Subcarriers) * 20 * taps;
+        double sending = link.Ofdm.CyclicPrefix is null
+            ? link.SentBits * (2 + taps / 10)
+            : Math.Max(link.Symbols, link.Ofdm.Subcarriers) * 20 * taps;
         double perEdge = link.Decoder.Precision == DecoderPrecision.EightBit ? 0.06 : 1;
-        double nanoseconds = scenario.Shape.Rounds * (sending + (double)(link.Code?.Matrix.Ones ?? 0) * link.Decoder.Iterations * perEdge);
+        double nanoseconds =
+            scenario.Shape.Rounds * (sending + (double)(link.Code?.Matrix.Ones ?? 0) * link.Decoder.Iterations * perEdge);
         return (long)Math.Clamp(2e8 / nanoseconds, 4, 1 << 16);
     }
 

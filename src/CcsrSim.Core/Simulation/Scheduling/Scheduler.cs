@@ -4,7 +4,9 @@ using CcsrSim.Statistics;
 
 namespace CcsrSim.Simulation.Scheduling;
 
-/// <summary>Work that goes in steps, each a set of measurements. It is asked for the next step when those have all ended.</summary>
+/// <summary>
+/// Work that goes in steps, each a set of measurements. It is asked for the next step when those have all ended.
+/// </summary>
 internal interface IJob
 {
     /// <summary>The next step, or null when the job is done.</summary>
@@ -24,11 +26,16 @@ internal sealed class Scheduler(IEnumerable<IJob> jobs, VectorWidth width, Cance
 
     private bool IsStopping => cancellation.IsCancellationRequested || failure is not null;
 
-    /// <summary>Returns when the jobs are done or cancelled. Meanwhile it calls <paramref name="tick"/> on the calling thread.</summary>
+    /// <summary>
+    /// Returns when the jobs are done or cancelled. Meanwhile it calls <paramref name="tick"/> on the calling thread.
+    /// </summary>
     public void Run(int threads, TimeSpan interval, Action tick)
     {
         using CancellationTokenRegistration wakeUp = cancellation.Register(WakeWorkers);
-        List<Thread> workers = [.. Enumerable.Range(0, threads).Select(_ => new Thread(() => Guarded(Work)) { IsBackground = true })];
+        List<Thread> workers =
+        [
+            .. Enumerable.Range(0, threads).Select(_ => new Thread(() => Guarded(Work)) { IsBackground = true }),
+        ];
         workers.ForEach(worker => worker.Start());
         foreach (Thread worker in workers)
         {
@@ -101,7 +108,12 @@ internal sealed class Scheduler(IEnumerable<IJob> jobs, VectorWidth width, Cance
 
     private Assignment? Assign(bool join, bool speculate)
     {
-        foreach (Measurement measurement in active.SelectMany(entry => entry.Step).Where(m => join || m.Workers == 0).OrderBy(m => m.Workers))
+        foreach (
+            Measurement measurement in active
+                .SelectMany(entry => entry.Step)
+                .Where(m => join || m.Workers == 0)
+                .OrderBy(m => m.Workers)
+        )
         {
             if (measurement.Take(speculate) is TrialRange first)
             {
@@ -151,7 +163,11 @@ internal sealed class Scheduler(IEnumerable<IJob> jobs, VectorWidth width, Cance
 
         public Measurement Measurement => measurement;
 
-        public bool IsAbandoned { [MethodImpl(Kernel)] get => scheduler.IsStopping || measurement.StopReason is not null; }
+        public bool IsAbandoned
+        {
+            [MethodImpl(Kernel)]
+            get => scheduler.IsStopping || measurement.StopReason is not null;
+        }
 
         public TrialRange? Take()
         {

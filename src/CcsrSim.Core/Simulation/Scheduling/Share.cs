@@ -7,7 +7,9 @@ internal readonly record struct Share(int Index, int Count)
 
     public static Share Whole => new(0, 1);
 
-    /// <summary>This share's slice of a stage. Slicing every stage balances the shards wherever a point turns out to end.</summary>
+    /// <summary>
+    /// This share's slice of a stage. Slicing every stage balances the shards wherever a point turns out to end.
+    /// </summary>
     public TrialRange Of(TrialRange stage) => new(Cut(stage, Index), Cut(stage, Index + 1));
 
     /// <summary>
@@ -16,7 +18,8 @@ internal readonly record struct Share(int Index, int Count)
     /// </summary>
     public Share? InTeamOf(int task, int tasks) =>
         Count <= tasks ? (task % Count == Index ? Whole : null)
-        : Index % tasks == task ? new Share(Index / tasks, (Count - task + tasks - 1) / tasks) : null;
+        : Index % tasks == task ? new Share(Index / tasks, (Count - task + tasks - 1) / tasks)
+        : null;
 
     private long Cut(TrialRange stage, int index) => stage.Start + (long)((Int128)stage.Count * index / Count);
 }

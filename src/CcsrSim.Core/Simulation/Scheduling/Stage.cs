@@ -43,7 +43,8 @@ internal sealed class Stage
     /// <summary>Adds a piece, and returns it joined with the neighbours that it touches.</summary>
     public Piece Add(Piece piece)
     {
-        Piece? before = done.Find(other => other.Range.End == piece.Range.Start), after = done.Find(other => other.Range.Start == piece.Range.End);
+        Piece? before = done.Find(other => other.Range.End == piece.Range.Start),
+            after = done.Find(other => other.Range.Start == piece.Range.End);
         done.RemoveAll(other => ReferenceEquals(other, before) || ReferenceEquals(other, after));
         piece = before?.Then(piece) ?? piece;
         done.Add(after is null ? piece : piece.Then(after));

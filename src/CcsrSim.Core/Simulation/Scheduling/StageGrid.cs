@@ -16,7 +16,13 @@ internal static class StageGrid
         long decade = 1000;
         while (decade * 100 <= trial)
             decade *= 10;
-        long step = decade * (trial < 20 * decade ? 1 : trial < 50 * decade ? 2 : 5);
+        long step =
+            decade
+            * (
+                trial < 20 * decade ? 1
+                : trial < 50 * decade ? 2
+                : 5
+            );
         return (trial / step + 1) * step;
     }
 }

@@ -11,16 +11,26 @@ namespace CcsrSim.Simulation.Scheduling;
 /// <param name="measure">Makes the measurement of a threshold with a number of trials.</param>
 internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Measurement> measure)
 {
-    private const int GridSteps = 32, Digits = 3;
+    private const int GridSteps = 32,
+        Digits = 3;
 
     /// <summary>A candidate stays while it may be this much better than the leader.</summary>
     private const double Tolerance = 0.004;
 
-    /// <summary>With the leader this uncertain, nearly nothing is delivered, and the last heats could not rank the field either.</summary>
+    /// <summary>
+    /// With the leader this uncertain, nearly nothing is delivered, and the last heats could not rank the field either.
+    /// </summary>
     private const double Hopeless = 0.3;
 
     private static readonly (long Trials, int Survivors)[] Heats =
-        [(1000, 20), (3000, 14), (10_000, 10), (30_000, 6), (100_000, 3), (300_000, 1)];
+    [
+        (1000, 20),
+        (3000, 14),
+        (10_000, 10),
+        (30_000, 6),
+        (100_000, 3),
+        (300_000, 1),
+    ];
 
     /// <summary>The latest throughput at each position of the range that has been tried.</summary>
     private readonly SortedList<double, Estimate> results = [];
@@ -30,7 +40,10 @@ internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Mea
 
     public IEnumerable<Measurement[]> Steps()
     {
-        List<double> field = [.. Enumerable.Range(0, GridSteps + 1).Select(step => (double)step / GridSteps).DistinctBy(ThresholdAt)];
+        List<double> field =
+        [
+            .. Enumerable.Range(0, GridSteps + 1).Select(step => (double)step / GridSteps).DistinctBy(ThresholdAt),
+        ];
         foreach ((long trials, int survivors) in Heats)
         {
             Measurement[] heat = [.. field.Select(position => measure(ThresholdAt(position), trials))];
@@ -39,21 +52,32 @@ internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Mea
                 results[position] = Metric.Throughput.Of(measurement.Tally, measurement.Scenario.Shape);
 
             // Where nothing has been delivered yet, resending more is the only hope.
-            List<double> ranked = [.. field.OrderByDescending(position => (results[position].Value, results[position].Value > 0 ? -position : position))];
+            List<double> ranked =
+            [
+                .. field.OrderByDescending(position =>
+                    (results[position].Value, results[position].Value > 0 ? -position : position)
+                ),
+            ];
             Estimate leader = results[ranked[0]];
             Best = ThresholdAt(ranked[0]);
             List<double> rivals = [.. ranked.Where(position => position == ranked[0] || MayBeat(results[position], leader))];
-            List<double> peaks = [.. rivals.Where(position => position == ranked[0] || IsPeak(position, field)).Take(Math.Max(1, survivors / 3))];
+            List<double> peaks =
+            [
+                .. rivals.Where(position => position == ranked[0] || IsPeak(position, field)).Take(Math.Max(1, survivors / 3)),
+            ];
             field = [.. peaks.Union(rivals).Take(survivors).Concat(peaks.SelectMany(Midpoints)).DistinctBy(ThresholdAt)];
             if (field.Count == 1 || (trials >= Heats[^3].Trials && leader.RelativeError > Hopeless))
                 yield break;
         }
     }
 
-    /// <summary>Common draws make a difference more certain than these independent intervals say, so this errs towards keeping.</summary>
+    /// <summary>
+    /// Common draws make a difference more certain than these independent intervals say, so this errs towards keeping.
+    /// </summary>
     private static bool MayBeat(Estimate rival, Estimate leader)
     {
-        double up = rival.High - rival.Value, down = leader.Value - leader.Low;
+        double up = rival.High - rival.Value,
+            down = leader.Value - leader.Low;
         return rival.Value + Math.Sqrt(up * up + down * down) > leader.Value * (1 + Tolerance);
     }
 
@@ -62,15 +86,20 @@ internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Mea
     private IEnumerable<double> Neighbours(double position)
     {
         int index = results.IndexOfKey(position);
-        return new[] { index - 1, index + 1 }.Where(other => other >= 0 && other < results.Count).Select(other => results.Keys[other]);
+        return new[] { index - 1, index + 1 }
+            .Where(other => other >= 0 && other < results.Count)
+            .Select(other => results.Keys[other]);
     }
 
     private bool IsPeak(double position, List<double> field) =>
         Neighbours(position).Where(field.Contains).All(other => results[other].Value <= results[position].Value);
 
-    /// <summary>A parabola's top is above its best sample by at most an eighth of the fall to a neighbour; a quarter is allowed for.</summary>
+    /// <summary>
+    /// A parabola's top is above its best sample by at most an eighth of the fall to a neighbour; a quarter is allowed for.
+    /// </summary>
     private IEnumerable<double> Midpoints(double peak) =>
-        Neighbours(peak).Any(other => results[other].Value < results[peak].Value * (1 - 4 * Tolerance)) && results[peak].RelativeError < 0.05
+        Neighbours(peak).Any(other => results[other].Value < results[peak].Value * (1 - 4 * Tolerance))
+        && results[peak].RelativeError < 0.05
             ? Neighbours(peak).Select(other => (other + peak) / 2)
             : [];
 }
