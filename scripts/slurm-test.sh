@@ -76,5 +76,5 @@ cmp "$work/alone/results.csv" "$out/results.csv"
 grep -q 'Interrupted' "$out/logs/shard-0.log"
 grep -q 'the rest came from stored counts' "$out/logs/shard-0.log"
 grep -q 'shard-3: it has no checkpoint' "$out/logs/merge.log"
-test "$(grep -h ' points, ' "$out"/shard-*/ccsrsim.log "$out/ccsrsim.log" | grep -vc ', 1 thread')" -eq 0
+test "$(grep -h ' points\?, ' "$out"/shard-*/ccsrsim.log "$out/ccsrsim.log" | grep -vc ', 1 thread')" -eq 0
 echo "Slurm: after a requeued shard and a cancelled one, the merged results equal a single machine's"

@@ -5,6 +5,7 @@ using CcsrSim.Cli.Terminal;
 using CcsrSim.Experiments;
 using CcsrSim.Experiments.Results;
 using CcsrSim.Experiments.Storage;
+using CcsrSim.Input;
 using CcsrSim.Simd;
 using CcsrSim.Simulation.Scheduling;
 using Serilog;
@@ -89,7 +90,8 @@ internal sealed class StoredRun
     {
         bool resumes = checkpoint.Cache.Count > 0;
         Note(
-            $"{experiment.Name}: {run.Progress.Points} points, {settings.Threads} thread{(settings.Threads == 1 ? "" : "s")}, {(int)VectorWidths.Best}-bit vectors"
+            $"{experiment.Name}: {UserText.Counted(run.Progress.Points, "point")}, "
+                + $"{UserText.Counted(settings.Threads, "thread")}, {(int)VectorWidths.Best}-bit vectors"
                 + (settings.Shard.Count > 1 ? $", shard {settings.Shard.Index}/{settings.Shard.Count}" : "")
         );
         foreach (string warning in experiment.Warnings)

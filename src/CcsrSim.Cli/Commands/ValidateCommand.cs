@@ -1,5 +1,6 @@
 using CcsrSim.Cli.Terminal;
 using CcsrSim.Experiments;
+using CcsrSim.Input;
 using CommandLine;
 
 namespace CcsrSim.Cli.Commands;
@@ -31,7 +32,7 @@ internal sealed class ValidateCommand : ExperimentCommand
                 ("code (n,k)", true, point => point.Curve.Link.Code is { } code ? $"({code.Length},{code.InformationBits})" : "")
             );
             output.Results.WriteLine(
-                $"{experiment.Name} is valid: {experiment.Points.Count} point{(experiment.Points.Count == 1 ? "" : "s")}"
+                $"{experiment.Name} is valid: {UserText.Counted(experiment.Points.Count, "point")}"
             );
         }
         return ExitCode.Done;

@@ -16,6 +16,8 @@ internal static class UserText
 
     public static string Number(double value) => value.ToString("G10", CultureInfo.InvariantCulture).Replace('E', 'e');
 
+    public static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
     public static string Nearest(string typed, IEnumerable<string> names) => names.MinBy(name => Distance(typed, name))!;
 
     /// <summary>The edit distance, ignoring case, less a bonus when one word contains the other.</summary>

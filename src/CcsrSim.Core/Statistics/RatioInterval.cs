@@ -23,9 +23,10 @@ internal static class RatioInterval
     private const double Tail = 0.025;
 
     /// <summary>
-    /// A sample that has missed the largest bursts underrates their size too. Measured coverage needs this factor.
+    /// A sample that has missed the largest bursts underrates their size too. Measured coverage needs these factors.
     /// </summary>
-    private const double Skew = 1.5;
+    private const double Skew = 1.5,
+        WeightedSkew = 16;
 
     public static Estimate Of(RatioSums sums, RatioLimits limits, double maxWeight)
     {
@@ -38,7 +39,7 @@ internal static class RatioInterval
         return new(value, Math.Min(low, value), Math.Max(high, value));
     }
 
-    /// <summary>The size of the burst that a typical error belongs to, plus a margin that fades as bursts are seen.</summary>
+    /// <summary>The size of the burst that a typical error belongs to, with margins for what has not been seen yet.</summary>
     private static double ImaginedBurst(RatioSums sums, RatioLimits limits, double maxWeight)
     {
         if (sums.Y <= 0 || sums.YY <= 0)
@@ -46,8 +47,8 @@ internal static class RatioInterval
         double typical = sums.YY / sums.Y,
             seen = 1 + sums.Y / typical;
         // A weighted count may be smaller than any plain one by many powers of ten, so only the sample can give it a scale.
-        double margin = maxWeight > 1 ? 4 * typical : limits.PriorY;
-        return Math.Min(Skew * typical + margin / seen, limits.MaxY * maxWeight);
+        double burst = maxWeight > 1 ? WeightedSkew * typical : Skew * typical + limits.PriorY / seen;
+        return Math.Min(burst, limits.MaxY * maxWeight);
     }
 
     private static double Quantile(RatioSums sums, double maxRatio, double probability)

@@ -12,7 +12,7 @@ internal static class CurveLabels
     /// <summary>The user's label, with the rounds if it serves several curves; or else what sets the entry apart.</summary>
     public static string For(string? label, Node? entry, Protocol protocol, int rounds, string method, bool roundsVary)
     {
-        string count = rounds == 1 ? "1 round" : $"{rounds} rounds";
+        string count = UserText.Counted(rounds, "round");
         if (label is not null)
             return UserText.Printable(roundsVary ? $"{label}, {count}" : label);
         IEnumerable<string> own =

@@ -18,12 +18,14 @@ internal sealed class WindowMixture<V> : DefensiveMixture<V>
     private const int Cells = 16;
 
     /// <summary>
-    /// Windows as runs of cells. They wrap round, which covers a band that is weak at both ends. The whole band counts most.
+    /// Windows as runs of cells. They wrap round, which covers a band that is weak at both ends. Without an interleaver most
+    /// failures come from a quarter to a half of the band, so those windows are placed most finely.
     /// </summary>
     private static readonly (int First, int Count)[] Windows =
     [
-        .. Enumerable.Repeat((0, Cells), 8),
-        .. from count in new[] { 4, 6, 8, 10, 12 } from start in Enumerable.Range(0, Cells / 2) select (2 * start, count),
+        .. from count in Enumerable.Range(4, 5) from start in Enumerable.Range(0, Cells / 2) select (2 * start + count % 2, count),
+        .. Enumerable.Range(0, 4).Select(start => (4 * start, 12)),
+        .. Enumerable.Repeat((0, Cells), 4),
     ];
 
     private readonly MultipathChannel<V> channel;
@@ -71,13 +73,13 @@ internal sealed class WindowMixture<V> : DefensiveMixture<V>
         // fails when the copies together fall to the SNR at which capacity equals the rate.
         double failingGain = PortableMath.ExpM1(scenario.Link.PayloadBitsPerSymbol * PortableMath.Log(2)) / scenario.EsN0;
         int copies = scenario.Harq.Rounds.Sum(plan => plan.ResendBelow > 0 ? 2 : 1);
-        double strongest = Math.Min(channel.Taps, Cells) * copies * 2 / failingGain,
+        double strongest = Math.Min(channel.Taps, Cells) * copies * 1.5 / failingGain,
             step = copies > 2 ? Math.Sqrt(2) : 2;
         // A resent copy matters only as far as the threshold lets it replace the first, so it is tilted fully, partly or not at
         // all.
         double[] resendShares = scenario.Harq.Resends ? [1, 0.25, 0] : [0];
         List<double[]> rungs = [];
-        for (double total = 0.25 / failingGain; total <= strongest; total *= step)
+        for (double total = 0.7 / failingGain; total <= strongest; total *= step)
             rungs.AddRange(resendShares.Select(share => new[] { total, share * total }));
         return new(channel, rungs);
     }
