@@ -118,6 +118,8 @@ internal sealed class StoredRun
                 + (checkpoint.Cache.HasBeenUseful && resumes ? "; the rest came from stored counts" : "")
         );
 
+        // Drawing is the peak of memory, so the garbage that a long run leaves is given back first.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         bool drawn =
             !settings.DrawPlots
             || settings.Shard.Count > 1
