@@ -177,7 +177,8 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
             rest = TLanes.SubtractWhere(row.Continuing, *(V*)(row.Posteriors + row.Columns[i]), row.Messages[i]);
             own = TLanes.Max(measure, TLanes.Abs(rest));
         }
-        V message = TLanes.WithSignOf(parity ^ input, TRule.Magnitude(others, own, row));
+        V magnitude = TRule.Magnitude(others, own, row);
+        V message = TLanes.WithSignOf(parity ^ input, magnitude);
         *(V*)(row.Posteriors + row.Columns[i]) = TLanes.Add(rest, message);
         row.Messages[i] = message;
     }
