@@ -133,10 +133,7 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
             Before = before,
         };
         if (!V.HasManyRegisters)
-        {
-            row.Scratch[i].Measure = edge.Measure;
             row.Scratch[i].Before = before;
-        }
         before = TRule.Combine(before, edge.Measure);
         return edge;
     }
@@ -144,7 +141,7 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
     [MethodImpl(Inline)]
     private static void Backward(in Row<V> row, nint i, in Edge<V> edge, ref V after, V parity)
     {
-        V measure = V.HasManyRegisters ? edge.Measure : row.Scratch[i].Measure;
+        V measure = V.HasManyRegisters ? edge.Measure : TLanes.AbsAgain(edge.Input);
         Output(
             row,
             i,

@@ -37,6 +37,9 @@ internal readonly unsafe struct Float32Lanes<V> : ILanes<V>
     public static V Abs(V a) => VectorMath<V>.Abs(a);
 
     [MethodImpl(Inline)]
+    public static V AbsAgain(V a) => (a << 1) >>> 1;
+
+    [MethodImpl(Inline)]
     public static V Min(V a, V b) => V.MinInts(a, b);
 
     [MethodImpl(Inline)]

@@ -23,6 +23,9 @@ internal unsafe interface ILanes<V>
     static abstract V Max(V a, V b);
     static abstract ulong SignBits(V a);
 
+    /// <summary><see cref="Abs"/> by other instructions, so that the JIT does not hold a register for the first result.</summary>
+    static abstract V AbsAgain(V a);
+
     /// <summary>
     /// The message magnitude of offset min-sum, for an edge whose own input has magnitude <paramref name="own"/>.
     /// </summary>

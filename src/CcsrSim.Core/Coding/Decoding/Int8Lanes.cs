@@ -34,6 +34,9 @@ internal readonly unsafe struct Int8Lanes<V> : ILanes<V>
     public static V Abs(V a) => V.AbsBytes(a);
 
     [MethodImpl(Inline)]
+    public static V AbsAgain(V a) => V.NegateBytesWhere(a, a);
+
+    [MethodImpl(Inline)]
     public static V Min(V a, V b) => V.MinMagnitudes(a, b);
 
     [MethodImpl(Inline)]
