@@ -168,9 +168,10 @@ public class SchedulingTests
             engine.Run(scenario, new OneBatch(trials));
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
-        Allocated(5500);
+        // A collection caused by another test can add a few kilobytes to one reading, so the least of several counts.
+        long Least(int trials) => Enumerable.Range(0, 4).Min(_ => Allocated(trials));
         // The smallest object takes 24 bytes, and 5,000 more trials must not cost even one each.
-        Assert.InRange(Allocated(5500) - Allocated(500), -5000, 5000);
+        Assert.InRange(Least(5500) - Least(500), -5000, 5000);
     }
 
     private static ExperimentRun Merge(string settings, CountCache[] shards)
