@@ -118,24 +118,21 @@ internal sealed class StoredRun
                 + (checkpoint.Cache.HasBeenUseful && resumes ? "; the rest came from stored counts" : "")
         );
 
-        // Drawing is the peak of memory, so the garbage that a long run leaves is given back first.
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        bool drawn =
-            !settings.DrawPlots
-            || settings.Shard.Count > 1
-            || PlotFiles.Write(
-                [new(experiment.Name, interrupted, experiment.Plots, points)],
-                experiment.Plots,
-                folder.Location,
-                Warn,
-                Fail
-            );
+        bool drawn = !settings.DrawPlots || settings.Shard.Count > 1 || Draw(points, interrupted);
         Note(
             interrupted
                 ? $"Interrupted. Partial results are in {folder.Location}; the same command resumes"
                 : $"Results are in {folder.Location}"
         );
         return drawn ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    private bool Draw(List<PointResult> points, bool isPartial)
+    {
+        // Drawing is the peak of memory, so the garbage that a long run leaves is given back first.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        var results = new StoredResults(experiment.Name, isPartial, experiment.Plots, points);
+        return PlotFiles.Write([results], experiment.Plots, folder.Location, Warn, Fail);
     }
 
     private void Tick()

@@ -26,13 +26,7 @@ internal sealed class RunCommand : SimulatingCommand
         output.IsQuiet = Quiet;
         RunSettings settings = Settings with { Shard = ReadShard() };
         List<Experiment> experiments = Load(Configs, output);
-        if (
-            experiments
-                .CountBy(experiment => experiment.Name, StringComparer.OrdinalIgnoreCase)
-                .FirstOrDefault(name => name.Value > 1)
-                .Key
-            is string shared
-        )
+        if (UserText.FirstRepeated(experiments.Select(experiment => experiment.Name)) is string shared)
             throw new InvalidInputException(
                 "name",
                 $"two experiments are named {UserText.Quote(shared)} and would share a folder; give each its own name"

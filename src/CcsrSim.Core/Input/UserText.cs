@@ -18,6 +18,10 @@ internal static class UserText
 
     public static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
+    /// <summary>The first name that occurs more than once, in any letter case; null if all differ.</summary>
+    public static string? FirstRepeated(IEnumerable<string> names) =>
+        names.CountBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(count => count.Value > 1).Key;
+
     public static string Nearest(string typed, IEnumerable<string> names) => names.MinBy(name => Distance(typed, name))!;
 
     /// <summary>The edit distance, ignoring case, less a bonus when one word contains the other.</summary>

@@ -11,13 +11,7 @@ internal static class ExperimentReader
     public static Experiment Read(string json, string path, IEnumerable<string> overrides, IEnumerable<Protocol> ownProtocols)
     {
         List<Protocol> protocols = [.. Protocol.BuiltIn, .. ownProtocols];
-        if (
-            protocols
-                .CountBy(protocol => protocol.Name, StringComparer.OrdinalIgnoreCase)
-                .FirstOrDefault(name => name.Value > 1)
-                .Key
-            is string taken
-        )
+        if (UserText.FirstRepeated(protocols.Select(protocol => protocol.Name)) is string taken)
             throw new ArgumentException($"Two protocols are named \"{taken}\".", nameof(ownProtocols));
         var shape = new ExperimentShape(protocols);
         var problems = new Problems();
