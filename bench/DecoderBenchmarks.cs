@@ -25,7 +25,7 @@ public class DecoderBenchmarks : IRate
             Iterations = 10,
             EarlyTermination = false,
         }
-        where settings.Problem is null
+        where settings.ProblemFor(code) is null
         from kernel in IDecoderKernel.All
         where kernel.Create(code, settings) is not null
         select new Variant(code, settings, kernel);

@@ -24,7 +24,7 @@ EXPERIMENT = """{
   ]
 }"""
 # Only a kernel may be called: the arithmetic and the helpers of the row update must have dissolved.
-OPERATION = re.compile(r"call +\[?CcsrSim\.(Simd\.(Simd\d+|VectorMath)|\S*\]:(Direction|Seed|Forward|Backward|Input|Output|LessOwnMessage)\("
+OPERATION = re.compile(r"call +\[?CcsrSim\.(Simd\.(Simd\d+|VectorMath)|\S*\]:(Direction|Seed|Input|Output|Power|Next|Finish\w*|Read|Store|Times|get_Magnitude)\("
                        r"|Coding\.Decoding\.(\w+MinSum|SumProduct|\w+Lanes`(?!\S*:(Stage|Unstage)\()))")
 
 program = build()

@@ -69,6 +69,47 @@ public class DecoderKernelTests
             );
         });
 
+    public static TheoryData<string> StandardCodes => [.. LdpcCode.StandardNames];
+
+    /// <summary>
+    /// The reference adds in floating point, so a byte that wrapped round would show. Half the frames are as sure as they can be
+    /// of a codeword, which drives every posterior to its limit; the others are as sure of many wrong bits.
+    /// </summary>
+    [Theory, MemberData(nameof(StandardCodes))]
+    public void EightBitPosteriorsNeverOverflow(string name)
+    {
+        LdpcCode code = LdpcCode.Standard(name);
+        float[] llrs =
+        [
+            .. NoisyFrames.Of(code, 2, ebN0Db: 30, seed: 1).Llrs,
+            .. NoisyFrames.Of(code, 2, ebN0Db: 3, seed: 2).Llrs,
+        ];
+        foreach (DecoderAlgorithm algorithm in new[] { DecoderAlgorithm.OffsetMinSum, DecoderAlgorithm.NormalizedMinSum })
+        {
+            var settings = new DecoderSettings
+            {
+                Algorithm = algorithm,
+                Precision = DecoderPrecision.EightBit,
+                Iterations = 6,
+                EarlyTermination = false,
+            };
+            Compare(code, settings, [.. llrs.Select(llr => 20 * llr)]);
+        }
+    }
+
+    [Fact]
+    public void EightBitsAreRefusedWhereAColumnIsInTooManyChecks()
+    {
+        static LdpcCode Star(int checks) =>
+            new("star", new(checks + 1, Enumerable.Range(1, checks).Select(column => new[] { 0, column })));
+        var settings = new DecoderSettings { Precision = DecoderPrecision.EightBit };
+        Assert.Equal([1], Compare(Star(32), settings, [.. Enumerable.Repeat(-100f, 33)]));
+        Assert.Contains(
+            "32 ones in a column",
+            Assert.Throws<ArgumentException>(() => new LdpcDecoder(Star(33), settings)).Message
+        );
+    }
+
     /// <summary>On one parity check, a bit flips exactly when the others' exact message outweighs it.</summary>
     [Fact]
     public void SumProductFollowsTheTanhRule() => Seeded.ForAllSeeds(200, random =>

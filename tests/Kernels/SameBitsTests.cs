@@ -40,7 +40,7 @@ public class SameBitsTests
     {
         string counts = string.Join('\n', Execute(Everything).AllResults.Select(point => $"{point.Threshold:R} {point.Tally}"));
         Assert.Equal(
-            (1, "C12C4228225991A6"),
+            (2, "0E02C999D1DC7886"),
             (Scenario.SimulationVersion, Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(counts)))[..16])
         );
     }

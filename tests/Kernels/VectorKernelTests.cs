@@ -21,6 +21,9 @@ public class VectorKernelTests
     public void RandomWordsAreXoshiro128PlusPlus(int width) => At(width).Xoshiro();
 
     [Theory, MemberData(nameof(Widths))]
+    public void GaussianSamplesAreBoxMullerOfTheirWords(int width) => At(width).BoxMuller();
+
+    [Theory, MemberData(nameof(Widths))]
     public void GaussianTailsHoldToSevenSigma(int width) => At(width).GaussianTails();
 
     [Theory, MemberData(nameof(Widths))]
@@ -41,6 +44,7 @@ public class VectorKernelTests
     {
         void LogAndExp();
         void Xoshiro();
+        void BoxMuller();
         void GaussianTails();
         void Exponential();
         void Transposer();
@@ -63,6 +67,8 @@ public class VectorKernelTests
                     power = MathF.Exp(x / random.Next(1, 100));
                 Assert.Equal(1, First(VectorMath<V>.Exp(x)) / Math.Exp(x), 5e-7);
                 Assert.Equal(1, First(VectorMath<V>.Log(power)) / Math.Log(power), 5e-7);
+                float small = MathF.Exp(-Math.Abs(x) / random.Next(1, 10_000));
+                Assert.Equal(-Math.Log2(small), First(VectorMath<V>.Halvings(0, -small)), 2e-6 * -Math.Log2(small));
             });
 
         public void Xoshiro()
@@ -70,8 +76,8 @@ public class VectorKernelTests
             var words = new VectorBuffer<V>(16 * 50);
             var key = new RandomKey(7);
             Xoshiro<V>.Fill(key, words.Vectors);
-            ulong low = key.Then(0).Value,
-                high = key.Then(1).Value;
+            ulong low = key.Value,
+                high = key.Then(0).Value;
             for (uint lane = 0; lane < 16; lane++)
             {
                 uint[] s = [.. new[] { low, low >> 32, high, high >> 32 }.Select(word => Murmur((uint)word + lane * 0x9E3779B9))];
@@ -89,8 +95,31 @@ public class VectorKernelTests
             }
         }
 
+        public void BoxMuller()
+        {
+            const int Pairs = 1 << 16;
+            VectorBuffer<V> words = new(2 * Pairs),
+                samples = new(2 * Pairs);
+            Xoshiro<V>.Fill(new(5), words.Vectors);
+            Gaussian<V>.Fill(new(5), samples.Vectors);
+            for (int i = 0; i < Pairs; i++)
+            {
+                int angle = (int)Bits(words)[i / 16 * 32 + i % 16];
+                double u =
+                    Math.Abs((int)Bits(words)[i / 16 * 32 + 16 + i % 16] + 1 + (angle & 0x7FFFFF) / 8388608.0) / (1L << 31);
+                Complex expected = Complex.FromPolarCoordinates(Math.Sqrt(-2 * Math.Log(u)), Math.PI * angle / (1L << 32));
+                Assert.Equal(int.IsEvenInteger(angle) ? expected.Real : -expected.Real, samples.Floats[i], 4e-5);
+                Assert.Equal(expected.Imaginary, samples.Floats[Pairs + i], 4e-5);
+            }
+            // The largest words give a radius of 0, not the root of a negative rounding error.
+            Assert.Equal(0, First(Gaussian<V>.Power(V.Int(int.MaxValue), V.Int(-1))));
+            Assert.All(Enumerable.Range(0, 1000), i =>
+                Assert.InRange(First(Gaussian<V>.Power(V.Int(int.MinValue + 64 * i), default)), 0, 1e-4)
+            );
+        }
+
         /// <summary>
-        /// Only radius words below a cut can reach a tail, so drawing from those alone magnifies it by a known factor.
+        /// Only radius words near 0 can reach a tail, so drawing from those alone magnifies it by a known factor.
         /// </summary>
         public void GaussianTails()
         {
@@ -102,13 +131,12 @@ public class VectorKernelTests
                 var random = new Random(1);
                 long cut = 2 * (long)Math.Ceiling(Math.Exp(-sigma * sigma / 2) * 1.01 * (1L << 31));
                 for (int i = 0; i < Samples; i++)
-                    (Bits(radii)[i], Bits(angles)[i]) = ((uint)random.NextInt64(cut), (uint)random.NextInt64());
-                Gaussian<V>.ToPowers(radii.Vectors, angles.Vectors);
+                    (Bits(radii)[i], Bits(angles)[i]) = ((uint)(random.NextInt64(cut) - cut / 2 - 1), (uint)random.NextInt64());
                 int[] beyond = new int[4];
                 for (int i = 0; i < Samples / V.Count; i++)
                 {
                     Gaussian<V>.Direction(angles.Vectors[i], out V re, out V im);
-                    V radius = V.Sqrt(radii.Vectors[i]);
+                    V radius = V.Sqrt(Gaussian<V>.Power(radii.Vectors[i], angles.Vectors[i]));
                     foreach ((int side, V value) in new[] { re, im, re * -1f, im * -1f }.Index())
                         beyond[side] += BitOperations.PopCount(V.SignBits(V.LessThan((float)sigma, value * radius)));
                 }
@@ -126,7 +154,7 @@ public class VectorKernelTests
             for (int i = 0; i < samples.Length; i++)
             {
                 double v = ((Bits(words)[i] >> 1) + 0.5) / (1L << 31);
-                Assert.Equal(1, samples.Floats[i] / -Math.Log(1 - v), 1e-6 / (1 - v));
+                Assert.Equal(1, samples.Floats[i] / -Math.Log(1 - v), 2e-6 / (1 - v));
             }
         }
 
@@ -198,6 +226,22 @@ public class VectorKernelTests
                 }
                 if (bits > 1)
                     Assert.All(new[] { false, true }, exact => Demapper(constellation, exact, levels, random));
+                else
+                    SignsStandInFor(levels, planes);
+            }
+        }
+
+        private static unsafe void SignsStandInFor(VectorBuffer<V> levels, ulong[] planes)
+        {
+            fixed (ulong* bits = planes)
+            {
+                for (int i = 0; i < levels.Vectors.Length; i++)
+                    Assert.Equal(
+                        0UL,
+                        V.SignBits(
+                            V.LessThan(0f, VectorMath<V>.Abs(SignLevels<V>.Times(2.5f, bits, i) - levels.Vectors[i] * 2.5f))
+                        )
+                    );
             }
         }
 

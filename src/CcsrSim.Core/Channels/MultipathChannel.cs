@@ -5,8 +5,9 @@ namespace CcsrSim.Channels;
 
 /// <summary>
 /// H(k) = Σ h_l e^(-j 2π k d_l / N), summed directly: a few taps need no FFT, and their delays need not be whole samples.
-/// Each term is A cos θ + B sin θ. Where the phase of H does not matter and the delays are symmetric, they are measured from
-/// their middle, and the taps at +d and -d share a term, which halves the work.
+/// Each term is A cos θ + B sin θ. Where the phase of H does not matter, two symmetries halve the work twice. Symmetric delays
+/// are measured from their middle, so that the taps at +d and -d share a term. And adjacent subcarriers are counted from their
+/// middle, so that +k and -k share all their products; that only turns each tap by a fixed angle, which changes no distribution.
 /// </summary>
 internal sealed class MultipathChannel<V> : Channel<V>
     where V : unmanaged, IVector<V>
@@ -18,11 +19,14 @@ internal sealed class MultipathChannel<V> : Channel<V>
     private readonly int pairs,
         terms;
 
+    /// <summary>The slot from which subcarriers are counted, at the start of a block. Those below it mirror those above.</summary>
+    private readonly int middle;
+
     /// <summary>For each group of vectors, for each term, for each vector: cos θ and sin θ.</summary>
     private readonly VectorBuffer<V> basis;
 
-    /// <summary>For each term, in every lane: the real and imaginary parts of A, then of B.</summary>
-    private readonly VectorBuffer<V> coefficients;
+    /// <summary>For each term: the real and imaginary parts of A, then of B.</summary>
+    private readonly float[] coefficients;
 
     public MultipathChannel(ChannelSettings settings, Allocation allocation, ChannelDetail detail)
         : base(settings, allocation, settings.Profile.Delays.Length)
@@ -34,14 +38,17 @@ internal sealed class MultipathChannel<V> : Channel<V>
         lineOfSight = (float)settings.LineOfSight;
         pairs = paired ? given.Length / 2 : 0;
         terms = given.Length - pairs;
-        coefficients = VectorBuffer<V>.OfVectors(4 * terms);
-        basis = new(2 * terms * Block.RoundUp(allocation.Used, VectorsAtOnce * Block.Size));
-        for (int slot = 0; slot < allocation.Used; slot++)
+        coefficients = new float[4 * terms];
+        middle = keepsResponse || allocation.Spread ? 0 : Block.RoundUp((allocation.Used + 1) / 2);
+        int slots = middle > 0 ? middle : allocation.Used;
+        basis = new(2 * terms * Block.RoundUp(slots, VectorsAtOnce * Block.Size));
+        for (int slot = 0; slot < slots; slot++)
         {
+            double subcarrier = middle > 0 ? slot + 0.5 : allocation.Subcarrier(slot);
             for (int term = 0; term < terms; term++)
             {
                 double delay = paired ? given[term] - given[^1] / 2 : given[term];
-                (double cos, double sin) = PortableMath.CosSin(allocation.Subcarrier(slot) * delay / allocation.Subcarriers);
+                (double cos, double sin) = PortableMath.CosSin(subcarrier * delay / allocation.Subcarriers);
                 (basis.Floats[BasisIndex(slot, term)], basis.Floats[BasisIndex(slot, term) + V.Count]) = ((float)cos, (float)sin);
             }
         }
@@ -55,8 +62,9 @@ internal sealed class MultipathChannel<V> : Channel<V>
     [MethodImpl(Inline)]
     public Complex Contribution(int slot, int tap)
     {
-        int index = BasisIndex(slot, tap < terms ? tap : Taps - 1 - tap);
-        return deviations[tap] * new Complex(basis.Floats[index], basis.Floats[index + V.Count] * (tap < terms ? -1 : 1));
+        int index = BasisIndex(slot < middle ? middle - 1 - slot : slot - middle, tap < terms ? tap : Taps - 1 - tap);
+        return deviations[tap]
+            * new Complex(basis.Floats[index], basis.Floats[index + V.Count] * (tap < terms == slot >= middle ? -1 : 1));
     }
 
     [MethodImpl(Kernel)]
@@ -81,7 +89,7 @@ internal sealed class MultipathChannel<V> : Channel<V>
     {
         Span<float> re = Paths.Re,
             im = Paths.Im;
-        Span<V> coefficient = coefficients.Vectors;
+        Span<float> coefficient = coefficients;
         for (int term = 0; term < terms; term++)
         {
             float hRe = re[term] * deviations[term] + (term == 0 ? lineOfSight : 0),
@@ -105,39 +113,47 @@ internal sealed class MultipathChannel<V> : Channel<V>
     [MethodImpl(Kernel)]
     private unsafe void SumTerms()
     {
-        V* wave = basis.Pointer,
-            first = coefficients.Pointer,
-            end = first + 4 * terms;
-        Span<V> re = Response.ReVectors,
-            im = Response.ImVectors,
-            gains = Gains.Vectors[..(Block.RoundUp(Allocation.Used) / V.Count)];
-        for (int i = 0; i < gains.Length; i += VectorsAtOnce)
+        V* wave = basis.Pointer;
+        nint below = middle / V.Count,
+            above = Block.RoundUp(Allocation.Used) / V.Count - below;
+        fixed (float* first = coefficients)
         {
-            V re0 = default,
-                im0 = default,
-                re1 = default,
-                im1 = default;
-            for (V* c = first; c < end; c += 4, wave += 2 * VectorsAtOnce)
+            for (nint i = 0; i < Math.Max(below, above); i += VectorsAtOnce)
             {
-                V aRe = c[0],
-                    aIm = c[1],
-                    bRe = c[2],
-                    bIm = c[3],
-                    cos0 = wave[0],
-                    sin0 = wave[1],
-                    cos1 = wave[2],
-                    sin1 = wave[3];
-                re0 += V.Fma(aRe, cos0, bRe * sin0);
-                im0 += V.Fma(aIm, cos0, bIm * sin0);
-                re1 += V.Fma(aRe, cos1, bRe * sin1);
-                im1 += V.Fma(aIm, cos1, bIm * sin1);
+                Sums sums0 = default,
+                    sums1 = default;
+                for (float* c = first, end = first + 4 * terms; c < end; c += 4, wave += 2 * VectorsAtOnce)
+                {
+                    V aRe = c[0],
+                        aIm = c[1],
+                        bRe = c[2],
+                        bIm = c[3];
+                    sums0.Add(aRe, aIm, wave[0], bRe, bIm, wave[1]);
+                    sums1.Add(aRe, aIm, wave[2], bRe, bIm, wave[3]);
+                }
+                Store(sums0, i, below, above);
+                Store(sums1, i + 1, below, above);
             }
-            // The last group may have one vector only; then both writes go to it, and the true one comes last.
-            int second = Math.Min(i + 1, gains.Length - 1);
-            gains[second] = V.Fma(re1, re1, im1 * im1);
-            gains[i] = V.Fma(re0, re0, im0 * im0);
+        }
+    }
+
+    /// <summary>Writes the vectors that are <paramref name="i"/> above and below the middle, as far as they exist.</summary>
+    [MethodImpl(Inline)]
+    private unsafe void Store(in Sums sums, nint i, nint below, nint above)
+    {
+        if (i < above)
+        {
+            V re = sums.EvenRe + sums.OddRe,
+                im = sums.EvenIm + sums.OddIm;
+            Gains.Pointer[below + i] = V.Fma(re, re, im * im);
             if (keepsResponse)
-                (re[second], im[second], re[i], im[i]) = (re1, im1, re0, im0);
+                (Response.Both.Pointer[i], Response.Both.Pointer[Gains.Vectors.Length + i]) = (re, im);
+        }
+        if (i < below)
+        {
+            V re = sums.EvenRe - sums.OddRe,
+                im = sums.EvenIm - sums.OddIm;
+            Gains.Pointer[below - 1 - i] = V.Reverse(V.Fma(re, re, im * im));
         }
     }
 
@@ -146,5 +162,23 @@ internal sealed class MultipathChannel<V> : Channel<V>
     {
         (int vector, int lane) = Math.DivRem(slot, V.Count);
         return 2 * ((vector / VectorsAtOnce * terms + term) * VectorsAtOnce + vector % VectorsAtOnce) * V.Count + lane;
+    }
+
+    /// <summary>Σ A cos θ and Σ B sin θ.</summary>
+    private struct Sums
+    {
+        public V EvenRe,
+            EvenIm,
+            OddRe,
+            OddIm;
+
+        [MethodImpl(Inline)]
+        public void Add(V aRe, V aIm, V cos, V bRe, V bIm, V sin)
+        {
+            EvenRe = V.Fma(aRe, cos, EvenRe);
+            EvenIm = V.Fma(aIm, cos, EvenIm);
+            OddRe = V.Fma(bRe, sin, OddRe);
+            OddIm = V.Fma(bIm, sin, OddIm);
+        }
     }
 }

@@ -15,6 +15,12 @@ internal sealed class ParityCheckMatrix
         Rows = [.. rows.Select(row => row.Order().ToArray()).Where(row => row.Length > 0)];
         Punctured = [.. (punctured ?? []).Order()];
         Ones = Rows.Sum(row => row.Length);
+        ColumnDegrees = new int[columns];
+        foreach (int[] row in Rows)
+        {
+            foreach (int column in row)
+                ColumnDegrees[column]++;
+        }
         CirculantSize = Enumerable.Range(1, Math.Max(Rows.Length, 1)).Last(IsQuasiCyclic);
         int[] content = [columns, .. Rows.SelectMany(row => row.Append(-1)), .. Punctured];
         Fingerprint = Convert.ToHexStringLower(XxHash128.Hash(MemoryMarshal.AsBytes(content.AsSpan())));
@@ -27,6 +33,9 @@ internal sealed class ParityCheckMatrix
     public int[] Punctured { get; }
 
     public int Ones { get; }
+
+    /// <summary>The number of checks that each column is in.</summary>
+    public int[] ColumnDegrees { get; }
 
     /// <summary>The largest Z for which the matrix consists of Z×Z circulants; 1 if it has no such structure.</summary>
     public int CirculantSize { get; }
@@ -57,29 +66,6 @@ internal sealed class ParityCheckMatrix
                 rowsOf[column].Add(row);
         }
         return rowsOf;
-    }
-
-    /// <summary>
-    /// The rows in order, as runs of rows that have the same number of ones and share no column with their neighbours.
-    /// </summary>
-    public (int Degree, int Count)[] IndependentRuns()
-    {
-        List<(int Degree, int Count)> runs = [];
-        int[] lastRowOf = new int[Columns];
-        for (int row = 0; row < Rows.Length; row++)
-        {
-            bool continues = row > 0 && runs[^1].Degree == Rows[row].Length;
-            foreach (int column in Rows[row])
-            {
-                continues &= lastRowOf[column] != row;
-                lastRowOf[column] = row + 1;
-            }
-            if (continues)
-                runs[^1] = (runs[^1].Degree, runs[^1].Count + 1);
-            else
-                runs.Add((Rows[row].Length, 1));
-        }
-        return [.. runs];
     }
 
     private bool IsQuasiCyclic(int z)

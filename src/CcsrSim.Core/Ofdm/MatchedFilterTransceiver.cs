@@ -1,5 +1,5 @@
-using System.Runtime.InteropServices;
 using CcsrSim.Channels;
+using CcsrSim.Modulation;
 using CcsrSim.Randomness;
 using CcsrSim.Simd;
 
@@ -15,13 +15,30 @@ internal sealed class MatchedFilterTransceiver<V>(Channel<V> channel, int axes) 
 {
     private readonly VectorBuffer<V> ownGains = new(channel.Allocation.Symbols),
         resentGains = new(channel.Allocation.Symbols);
-    private readonly VectorBuffer<V> noise = new(Block.RoundUp(axes * channel.Gains.Length, 2 * Block.Size));
 
-    /// <summary>G so far in this round: the channel's own buffer where that saves a copy.</summary>
-    private VectorBuffer<V> roundGains;
+    private readonly int halfOfSums = Block.RoundUp(axes * channel.Gains.Length / 2) / V.Count;
+
+    /// <summary>The packet's bits, where they stand in for levels of ±1.</summary>
+    private ulong[]? signs;
+    private bool usesOwnGains;
     private int transmissions;
 
-    public override Span<V> SeenGains => (transmissions > 1 ? resentGains : roundGains).Vectors;
+    public override Span<V> SeenGains => (transmissions > 1 ? resentGains : RoundGains).Vectors;
+
+    /// <summary>G so far in this round: the channel's own buffer where that saves a copy.</summary>
+    private ref readonly VectorBuffer<V> RoundGains
+    {
+        [MethodImpl(Inline)]
+        get => ref usesOwnGains ? ref ownGains : ref Channel.Gains;
+    }
+
+    [MethodImpl(Kernel)]
+    public override void Modulate(Constellation constellation, ulong[] packet)
+    {
+        signs = constellation.BitsPerSymbol <= 2 && !KeepsLevels ? packet : null;
+        if (signs is null)
+            base.Modulate(constellation, packet);
+    }
 
     [MethodImpl(Kernel)]
     public override void Send(Selection<V> selection, RandomKey key, Observations<V> observations)
@@ -31,59 +48,72 @@ internal sealed class MatchedFilterTransceiver<V>(Channel<V> channel, int axes) 
             selection.ToSymbols(Channel.Gains.Vectors, resentGains.Vectors);
             Accumulate(resentGains.Vectors, ownGains.Vectors, stale: false);
         }
-        else if (MayResend || selection.Count < Channel.Allocation.Symbols)
-        {
-            selection.ToSymbols(Channel.Gains.Vectors, (roundGains = ownGains).Vectors);
-        }
         else
         {
-            roundGains = Channel.Gains;
+            usesOwnGains = MayResend || selection.Count < Channel.Allocation.Symbols;
+            if (usesOwnGains)
+                selection.ToSymbols(Channel.Gains.Vectors, ownGains.Vectors);
         }
-        AccumulateGains(SeenGains, observations);
+        AccumulateGains(observations);
     }
 
     [MethodImpl(Kernel)]
-    public override void EndRound(RandomKey key, Observations<V> observations)
+    public override unsafe void EndRound(RandomKey key, Observations<V> observations)
     {
-        Span<V> words = noise.Vectors;
-        int pairs = words.Length / 2;
-        Xoshiro<V>.Fill(key.For(Purpose.Noise), words);
-        Gaussian<V>.ToPowers(words[..pairs], words[pairs..]);
-        // The two parts of a complex noise sample go to the two axes of a symbol; with BPSK, to two symbols.
-        int secondGains = Levels.Length > roundGains.Length ? 0 : pairs * V.Count,
-            seconds = Levels.Length - pairs * V.Count;
-        bool sameGains = MemoryMarshal
-            .AsBytes(roundGains.Floats[..seconds])
-            .SequenceEqual(MemoryMarshal.AsBytes(roundGains.Floats[secondGains..]));
-        AddSignalAndNoise(observations, pairs, secondGains / V.Count, sameGains);
+        // With BPSK the two parts of a noise sample serve two symbols, and only a constant channel gives those the same gain.
+        bool sameGains = Levels.Length > RoundGains.Length || (Channel is AwgnChannel<V> && !usesOwnGains);
+        fixed (ulong* bits = signs)
+        {
+            if (bits is null)
+                AddSignalAndNoise<StoredLevels<V>>(key.For(Purpose.Noise), Levels.Pointer, observations, sameGains);
+            else
+                AddSignalAndNoise<SignLevels<V>>(key.For(Purpose.Noise), bits, observations, sameGains);
+        }
         observations.SumsAreStale = false;
         transmissions = 0;
     }
 
-    /// <summary>sum += κG·x + √(2κG)·n. The noise's radius shares the square root, which is the slowest step of all.</summary>
+    /// <summary>
+    /// sum += κG·x + √(2κG)·n. The noise's radius shares the square root, which is the slowest step of all. The real part of a
+    /// noise sample goes to the first half of the sums, and the imaginary part to the second.
+    /// </summary>
     [MethodImpl(Kernel)]
-    private unsafe void AddSignalAndNoise(Observations<V> observations, nint pairs, nint secondGains, bool sameGains)
+    private unsafe void AddSignalAndNoise<TLevels>(RandomKey key, void* levels, Observations<V> observations, bool sameGains)
+        where TLevels : struct, ILevels<V>
     {
-        V kappa = Kappa,
-            keep = V.Int(observations.SumsAreStale ? 0 : -1);
-        V* gain = roundGains.Pointer,
-            power = noise.Pointer,
-            level = Levels.Pointer,
-            sum = observations.Sums.Pointer;
-        for (V* end = sum + pairs, lastSecond = sum + Levels.Vectors.Length - pairs; sum < end; gain++, power++, level++, sum++)
+        V kappa = Kappa;
+        V* gains = RoundGains.Pointer,
+            sums = observations.Sums.Pointer;
+        bool stale = observations.SumsAreStale;
+        nint count = Levels.Vectors.Length,
+            half = halfOfSums;
+        for (int part = 0; part < Xoshiro<V>.Parts; part++)
         {
-            V signal = *gain * kappa,
-                radius = V.Sqrt((signal + signal) * *power);
-            Gaussian<V>.Direction(power[pairs], out V re, out V im);
-            *sum = V.Fma(radius, re, V.Fma(signal, *level, *sum & keep));
-            if (sum >= lastSecond)
-                continue;
-            if (!sameGains)
+            var random = new Xoshiro<V>(key, part);
+            for (nint i = part; i < half; i += Xoshiro<V>.Parts)
             {
-                signal = gain[secondGains] * kappa;
-                radius = V.Sqrt((signal + signal) * *power);
+                V angle = random.Next(),
+                    power = Gaussian<V>.Power(random.Next(), angle);
+                Gaussian<V>.Direction(angle, out V re, out V im);
+                V signal = gains[i] * kappa,
+                    radius = V.Sqrt((signal + signal) * power);
+                V sum = V.Fma(radius, re, TLevels.Times(signal, levels, i));
+                if (!stale)
+                    sum += sums[i];
+                sums[i] = sum;
+                nint second = i + half;
+                if (second >= count)
+                    break;
+                if (!sameGains)
+                {
+                    signal = gains[second] * kappa;
+                    radius = V.Sqrt((signal + signal) * power);
+                }
+                sum = V.Fma(radius, im, TLevels.Times(signal, levels, second));
+                if (!stale)
+                    sum += sums[second];
+                sums[second] = sum;
             }
-            sum[pairs] = V.Fma(radius, im, V.Fma(signal, level[pairs], sum[pairs] & keep));
         }
     }
 }

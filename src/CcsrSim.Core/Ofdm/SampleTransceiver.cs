@@ -42,7 +42,7 @@ internal sealed class SampleTransceiver<V>(Channel<V> channel, int axes, IDomain
             Accumulate(bySymbol.Vectors, observations.Sums.Vectors[axis..], observations.SumsAreStale);
         }
         selection.ToSymbols(powers.Vectors, SeenGains);
-        AccumulateGains(SeenGains, observations);
+        AccumulateGains(observations);
         observations.SumsAreStale = false;
     }
 

@@ -1,4 +1,5 @@
 using CcsrSim.Channels;
+using CcsrSim.Modulation;
 using CcsrSim.Randomness;
 using CcsrSim.Simd;
 
@@ -22,6 +23,9 @@ internal abstract class Transceiver<V>(Channel<V> channel, int axes)
     /// <summary>Whether anything reads the observations' gains. If not, they are left out.</summary>
     public bool KeepsGains { get; set; }
 
+    /// <summary>Whether anything else reads <see cref="Levels"/>. If not, they may be left out.</summary>
+    public bool KeepsLevels { get; set; }
+
     public Channel<V> Channel { get; } = channel;
 
     /// <summary>κ = 4 / N0, with N0 in units of the amplitude levels.</summary>
@@ -40,6 +44,11 @@ internal abstract class Transceiver<V>(Channel<V> channel, int axes)
             : new SampleTransceiver<V>(channel, axes, new FrequencyDomain<V>(channel));
     }
 
+    /// <summary>Takes the bits of the packet that the next round sends.</summary>
+    [MethodImpl(Kernel)]
+    public virtual void Modulate(Constellation constellation, ulong[] packet) =>
+        Mapper<V>.Map(constellation, packet, Levels.Vectors);
+
     /// <summary>One transmission. It updates the gains at once, and the sums by the end of the round.</summary>
     public abstract void Send(Selection<V> selection, RandomKey key, Observations<V> observations);
 
@@ -47,10 +56,10 @@ internal abstract class Transceiver<V>(Channel<V> channel, int axes)
     public virtual void EndRound(RandomKey key, Observations<V> observations) { }
 
     [MethodImpl(Inline)]
-    protected void AccumulateGains(ReadOnlySpan<V> seen, Observations<V> observations)
+    protected void AccumulateGains(Observations<V> observations)
     {
         if (KeepsGains)
-            Accumulate(seen, observations.Gains.Vectors, observations.GainsAreStale);
+            Accumulate(SeenGains, observations.Gains.Vectors, observations.GainsAreStale);
         observations.GainsAreStale = false;
     }
 

@@ -7,19 +7,20 @@ internal static class Exponential<V>
     where V : unmanaged, IVector<V>
 {
     /// <summary>
-    /// -ln(1 - v) for a uniform v. Deep fades are small v, where 1 - v would round away their precision, so the logarithm's
-    /// series then starts from v itself.
+    /// -ln(1 - v) for a uniform v. Deep fades are small v, where 1 - v rounds away their precision, so what it lost is added back.
     /// </summary>
     [MethodImpl(Kernel)]
     public static void Fill(RandomKey key, Span<V> samples)
     {
-        Xoshiro<V>.Fill(key, samples);
-        foreach (ref V sample in samples)
+        for (int part = 0; part < Xoshiro<V>.Parts; part++)
         {
-            V v = V.Fma(V.IntsToFloats(sample >>> 1), 0.99999994f / (1u << 31), 0.5f / (1u << 31));
-            V mantissa = VectorMath<V>.Split(1f - v, out V exponent);
-            V drop = V.Select(V.LessThan(v, 0.25f), v, 1f - mantissa);
-            sample = V.Fma(exponent, -VectorMath<V>.Ln2, VectorMath<V>.TwiceAtanh(drop / (2f - drop)));
+            var random = new Xoshiro<V>(key, part);
+            for (int i = part; (uint)i < (uint)samples.Length; i += Xoshiro<V>.Parts)
+            {
+                V v = V.Fma(V.IntsToFloats(random.Next() >>> 1), 0.99999994f / (1u << 31), 0.5f / (1u << 31)),
+                    rest = 1f - v;
+                samples[i] = V.Fma(VectorMath<V>.Halvings(0, rest), VectorMath<V>.Ln2, v - (1f - rest));
+            }
         }
     }
 }

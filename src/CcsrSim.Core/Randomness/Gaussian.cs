@@ -3,8 +3,8 @@ using CcsrSim.Simd;
 namespace CcsrSim.Randomness;
 
 /// <summary>
-/// Standard normal samples by Box-Muller. The radius takes 54 random bits, so it reaches 8.6 sigma. The work is split
-/// into short passes, because one long chain of dependent operations would leave the vector units idle.
+/// Standard normal samples by Box-Muller: two random words give √<see cref="Power"/> times <see cref="Direction"/>. The radius
+/// takes 53 random bits, so it reaches 8.6 sigma.
 /// </summary>
 internal static class Gaussian<V>
     where V : unmanaged, IVector<V>
@@ -13,49 +13,44 @@ internal static class Gaussian<V>
     [MethodImpl(Kernel)]
     public static void Fill(RandomKey key, Span<V> samples)
     {
-        Xoshiro<V>.Fill(key, samples);
         Span<V> first = samples[..(samples.Length / 2)],
             second = samples.Slice(first.Length, first.Length);
-        ToPowers(first, second);
-        for (int i = 0; i < first.Length; i++)
+        for (int part = 0; part < Xoshiro<V>.Parts; part++)
         {
-            V radius = V.Sqrt(first[i]);
-            Direction(second[i], out V re, out V im);
-            first[i] = re * radius;
-            second[i] = im * radius;
+            var random = new Xoshiro<V>(key, part);
+            for (int i = part; (uint)i < (uint)first.Length; i += Xoshiro<V>.Parts)
+            {
+                V angle = random.Next(),
+                    radius = V.Sqrt(Power(random.Next(), angle));
+                Direction(angle, out V re, out V im);
+                first[i] = re * radius;
+                second[i] = im * radius;
+            }
         }
     }
 
     /// <summary>
-    /// Turns random bits into -ln u: half the squared radius. The low bits of the angle's word, which move the angle by less
-    /// than a fifth of a degree, extend u downwards.
+    /// -log₂ u for a uniform u. The low bits of the angle's word, which move the angle by a third of a degree at most, extend
+    /// u downwards: they make a number between 1 and 2 that is never whole, so that its sum with the word is never 0.
     /// </summary>
-    [MethodImpl(Kernel)]
-    public static void ToPowers(Span<V> words, ReadOnlySpan<V> angles)
+    [MethodImpl(Inline)]
+    public static V Power(V word, V angle)
     {
         const int Mantissa = 0x007FFFFF,
             JustOverOne = 0x3F800001;
-        angles = angles[..words.Length];
-        for (int i = 0; i < words.Length; i++)
-        {
-            V fraction = ((angles[i] & V.Int(Mantissa)) | V.Int(JustOverOne)) - 1f;
-            V mantissa = VectorMath<V>.Split(V.IntsToFloats(words[i] >>> 1) + fraction, out V exponent);
-            words[i] = V.Fma(31f - exponent, VectorMath<V>.Ln2, VectorMath<V>.TwiceAtanh((1f - mantissa) / (1f + mantissa)));
-        }
+        return VectorMath<V>.Halvings(31, V.IntsToFloats(word) + ((angle & V.Int(Mantissa)) | V.Int(JustOverOne)));
     }
 
     /// <summary>
-    /// A uniform point on the circle of radius √2. For an angle within ±45°, (cos + sin, cos - sin) sweeps one quadrant, and
-    /// the word's two lowest bits pick which.
+    /// A uniform point on the circle of radius √(2 ln 2), to 7 parts in a million. The word is an angle within ±90°, and its
+    /// lowest bit picks the half of the circle.
     /// </summary>
     [MethodImpl(Inline)]
-    public static void Direction(V word, out V re, out V im)
+    public static void Direction(V angle, out V re, out V im)
     {
-        V x = V.IntsToFloats(word) * (1f / (1u << 31)),
+        V x = V.IntsToFloats(angle) * (1f / (1u << 31)),
             square = x * x;
-        V sin = x * V.Fma(V.Fma(square, 0.00242708677f, -0.0807139747f), square, 0.785394228f);
-        V cos = V.Fma(V.Fma(V.Fma(square, -0.000318878992f, 0.015849913f), square, -0.308424253f), square, 1f);
-        re = (cos + sin) ^ (word << 31);
-        im = (cos - sin) ^ ((word << 30) & VectorMath<V>.SignBit);
+        re = V.Fma(V.Fma(V.Fma(square, -0.02248342f, 0.2973904f), square, -1.452317f), square, 1.1774021f) ^ (angle << 31);
+        im = V.Fma(V.Fma(V.Fma(square, -0.005101815f, 0.09352677f), square, -0.7604807f), square, 1.8494651f) * x;
     }
 }

@@ -6,34 +6,56 @@ namespace CcsrSim.Randomness;
 /// Blackman and Vigna's xoshiro128++, one generator in each lane. A stream is always a block of 16 generators; a narrower
 /// vector runs one part of the block after another, and so writes the same numbers to the same places.
 /// </summary>
-internal static class Xoshiro<V>
+internal struct Xoshiro<V>
     where V : unmanaged, IVector<V>
 {
+    private V s0,
+        s1,
+        s2,
+        s3;
+
+    /// <summary>The generators that serve vectors <paramref name="part"/>, part + <see cref="Parts"/>, and so on.</summary>
+    [MethodImpl(Inline)]
+    public Xoshiro(RandomKey key, int part)
+    {
+        ulong low = key.Value,
+            high = key.Then(0).Value;
+        V lane = V.MultiplyInts(V.AddInts(V.LaneIndices, V.Int(part * V.Count)), V.Int(unchecked((int)0x9E3779B9)));
+        s0 = Seed(lane, (int)low);
+        s1 = Seed(lane, (int)(low >> 32));
+        s2 = Seed(lane, (int)high);
+        s3 = Seed(lane, (int)(high >> 32));
+    }
+
+    public static int Parts
+    {
+        [MethodImpl(Inline)]
+        get => Block.Size / V.Count;
+    }
+
     /// <summary>Fills whole blocks with random bits.</summary>
     [MethodImpl(Kernel)]
     public static void Fill(RandomKey key, Span<V> words)
     {
-        ulong low = key.Then(0).Value,
-            high = key.Then(1).Value;
-        int parts = Block.Size / V.Count;
-        for (int part = 0; part < parts; part++)
+        for (int part = 0; part < Parts; part++)
         {
-            V lane = V.MultiplyInts(V.AddInts(V.LaneIndices, V.Int(part * V.Count)), V.Int(unchecked((int)0x9E3779B9)));
-            V s0 = Seed(lane, (int)low),
-                s1 = Seed(lane, (int)(low >> 32)),
-                s2 = Seed(lane, (int)high),
-                s3 = Seed(lane, (int)(high >> 32));
-            for (int i = part; (uint)i < (uint)words.Length; i += parts)
-            {
-                words[i] = V.AddInts(V.RotateLeft(V.AddInts(s0, s3), 7), s0);
-                V s13 = s1 ^ s3,
-                    shifted = s1 << 9;
-                s1 = V.Xor(s0, s1, s2);
-                s2 = V.Xor(s2, s0, shifted);
-                s0 ^= s13;
-                s3 = V.RotateLeft(s13, 11);
-            }
+            var random = new Xoshiro<V>(key, part);
+            for (int i = part; (uint)i < (uint)words.Length; i += Parts)
+                words[i] = random.Next();
         }
+    }
+
+    [MethodImpl(Inline)]
+    public V Next()
+    {
+        V word = V.AddInts(V.RotateLeft(V.AddInts(s0, s3), 7), s0),
+            s13 = s1 ^ s3,
+            shifted = s1 << 9;
+        s1 = V.Xor(s1, s0, s2);
+        s2 = V.Xor(s2, s0, shifted);
+        s0 ^= s13;
+        s3 = V.RotateLeft(s13, 11);
+        return word;
     }
 
     /// <summary>MurmurHash3's finaliser, under which every bit of the input changes about half of the output.</summary>

@@ -27,15 +27,24 @@ internal sealed class BitTransposer<V>
     [MethodImpl(Kernel)]
     public unsafe void Transpose(ReadOnlySpan<ulong> slices, ReadOnlySpan<int> sources)
     {
-        rows.Floats.Clear();
-        for (int word = 0; word < wordsPerFrame; word++)
+        fixed (ulong* slice = slices)
+        fixed (int* first = sources)
         {
-            ulong* target = (ulong*)rows.Pointer + word;
             nint step = stride;
-            foreach (int source in sources[(64 * word)..Math.Min(64 * word + 64, sources.Length)])
+            uint* source = (uint*)first,
+                end = source + sources.Length;
+            for (ulong* column = (ulong*)rows.Pointer; source < end; column++)
             {
-                *target = slices[source];
-                target += step;
+                ulong* target = column;
+                for (uint* last = source + Math.Min(Frames, (end - source) & ~3); source < last; source += 4, target += 4 * step)
+                {
+                    target[0] = slice[source[0]];
+                    target[step] = slice[source[1]];
+                    target[2 * step] = slice[source[2]];
+                    target[3 * step] = slice[source[3]];
+                }
+                for (; target < column + Frames * step; target += step)
+                    *target = source < end ? slice[*source++] : 0;
             }
         }
         SwapTwice(16, 0x00000000FFFFFFFF, 0x0000FFFF0000FFFF);

@@ -28,14 +28,28 @@ internal interface IVector<TSelf>
     static abstract TSelf Min(TSelf a, TSelf b);
     static abstract TSelf Max(TSelf a, TSelf b);
 
+    /// <summary>a, brought within ±limit.</summary>
+    static abstract TSelf Clamp(TSelf a, TSelf limit);
+
     /// <summary>a · b + c, rounded once. An x86 processor without AVX2 emulates it, slowly but with the same bits.</summary>
     static abstract TSelf Fma(TSelf a, TSelf b, TSelf c);
+
+    /// <summary>⌊log₂ |a|⌋ for a normal number.</summary>
+    static abstract TSelf Exponent(TSelf a);
+
+    /// <summary>|a| times the power of two that brings it into [½, 1), for a normal number.</summary>
+    static abstract TSelf Mantissa(TSelf a);
 
     /// <summary>All ones in the lanes where a &lt; b.</summary>
     static abstract TSelf LessThan(TSelf a, TSelf b);
 
     /// <summary>Bit i is the sign of lane i.</summary>
     static abstract ulong SignBits(TSelf a);
+
+    /// <summary>The sign of lane i is bit i of that lane; its other bits mean nothing.</summary>
+    static abstract TSelf BitsToSigns(TSelf a);
+
+    static abstract TSelf Reverse(TSelf a);
 
     /// <summary>The lanes of a and b in turn (a0 b0 a1 b1 ...), first in a and then in b.</summary>
     static abstract void Interleave(ref TSelf a, ref TSelf b);
@@ -79,16 +93,17 @@ internal interface IVector<TSelf>
     static abstract TSelf ShiftLongsLeft(TSelf a, int count);
     static abstract TSelf ShiftLongsRight(TSelf a, int count);
 
-    // Lanes as bytes. Sums saturate; magnitudes are unsigned.
+    // Lanes as bytes. Sums wrap round; magnitudes are unsigned.
     static abstract TSelf AddBytes(TSelf a, TSelf b);
-    static abstract TSelf SubtractBytes(TSelf a, TSelf b);
     static abstract TSelf AbsBytes(TSelf a);
     static abstract TSelf MinMagnitudes(TSelf a, TSelf b);
-    static abstract TSelf MaxMagnitudes(TSelf a, TSelf b);
     static abstract ulong ByteSignBits(TSelf a);
 
-    /// <summary>a - b in the bytes where the mask is all ones, and a elsewhere.</summary>
-    static abstract TSelf SubtractBytesWhere(TSelf mask, TSelf a, TSelf b);
+    /// <summary>a - b[i]. Only a load that is written here becomes part of the subtraction's instruction.</summary>
+    static abstract unsafe TSelf SubtractBytes(TSelf a, TSelf* b, nint i);
+
+    /// <summary>a - b[i] in the bytes where the mask is all ones, and a elsewhere.</summary>
+    static abstract unsafe TSelf SubtractBytesWhere(TSelf mask, TSelf a, TSelf* b, nint i);
 
     /// <summary>Bytes with the signs of a, that an XOR with any byte below 127 in magnitude cannot turn into 0.</summary>
     static abstract TSelf FirmSigns(TSelf a);
@@ -99,13 +114,11 @@ internal interface IVector<TSelf>
     /// </summary>
     static abstract TSelf NegateBytesWhere(TSelf sign, TSelf a);
 
-    /// <summary>
-    /// max(a - b, 0) in the bytes where <paramref name="test"/> is below the limit, and 0 elsewhere. Both are at most 128.
-    /// </summary>
-    static abstract TSelf SubtractMagnitudesWhereBelow(TSelf test, TSelf limit, TSelf a, TSelf b);
+    /// <summary>max(a - b, 0).</summary>
+    static abstract TSelf SubtractMagnitudes(TSelf a, TSelf b);
 
     /// <summary>
-    /// (a · scale + 127) / 256, with the scale in each 16-bit word. There is no 8-bit product, so even and odd bytes take
+    /// (a · scale + 128) / 256, with the scale in each 16-bit word. There is no 8-bit product, so even and odd bytes take
     /// turns.
     /// </summary>
     static abstract TSelf ScaleMagnitudes(TSelf a, TSelf scale);

@@ -43,6 +43,9 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
     public static Simd128 Max(Simd128 a, Simd128 b) => new(Vector128.MaxNative(a.v, b.v));
 
     [MethodImpl(Inline)]
+    public static Simd128 Clamp(Simd128 a, Simd128 limit) => Max(Min(a, limit), 0f - limit);
+
+    [MethodImpl(Inline)]
     public static Simd128 LessThan(Simd128 a, Simd128 b) => new(Vector128.LessThan(a.v, b.v));
 
     [MethodImpl(Inline)]
@@ -106,17 +109,14 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
     public static Simd128 MinMagnitudes(Simd128 a, Simd128 b) => new(Vector128.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd128 MaxMagnitudes(Simd128 a, Simd128 b) => new(Vector128.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
-
-    [MethodImpl(Inline)]
     public static ulong ByteSignBits(Simd128 a) => a.v.AsByte().ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
-    public static Simd128 AddBytes(Simd128 a, Simd128 b) => new(Vector128.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+    public static Simd128 AddBytes(Simd128 a, Simd128 b) => new((a.v.AsByte() + b.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd128 SubtractBytes(Simd128 a, Simd128 b) =>
-        new(Vector128.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+    public static unsafe Simd128 SubtractBytes(Simd128 a, Simd128* b, nint i) =>
+        new((a.v.AsByte() - ((Vector128<byte>*)b)[i]).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd128 FirmSigns(Simd128 a) =>
@@ -124,6 +124,19 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
 
     [MethodImpl(Inline)]
     public static Simd128 Fma(Simd128 a, Simd128 b, Simd128 c) => new(Vector128.FusedMultiplyAdd(a.v, b.v, c.v));
+
+    [MethodImpl(Inline)]
+    public static Simd128 Exponent(Simd128 a) => IntsToFloats((a << 1) >>> 24) - 127f;
+
+    [MethodImpl(Inline)]
+    public static Simd128 Mantissa(Simd128 a) => (a & Int(0x007FFFFF)) | 0.5f;
+
+    [MethodImpl(Inline)]
+    public static Simd128 BitsToSigns(Simd128 a) =>
+        new((a.v.AsUInt32() * Vector128.Create(1u << 31, 1 << 30, 1 << 29, 1 << 28)).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 Reverse(Simd128 a) => new(Vector128.Shuffle(a.v, Vector128.CreateSequence(3, -1)));
 
     [MethodImpl(Inline)]
     public static Simd128 Xor(Simd128 a, Simd128 b, Simd128 c) => new((a.v.AsInt32() ^ b.v.AsInt32() ^ c.v.AsInt32()).AsSingle());
@@ -139,7 +152,8 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
         );
 
     [MethodImpl(Inline)]
-    public static Simd128 SubtractBytesWhere(Simd128 mask, Simd128 a, Simd128 b) => SubtractBytes(a, b & mask);
+    public static unsafe Simd128 SubtractBytesWhere(Simd128 mask, Simd128 a, Simd128* b, nint i) =>
+        new((a.v.AsByte() - (mask.v.AsByte() & ((Vector128<byte>*)b)[i])).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd128 NegateBytesWhere(Simd128 sign, Simd128 a)
@@ -151,12 +165,8 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
     }
 
     [MethodImpl(Inline)]
-    public static Simd128 SubtractMagnitudesWhereBelow(Simd128 test, Simd128 limit, Simd128 a, Simd128 b) =>
-        new(
-            (
-                Vector128.LessThan(test.v.AsByte(), limit.v.AsByte()) & Vector128.SubtractSaturate(a.v.AsByte(), b.v.AsByte())
-            ).AsSingle()
-        );
+    public static Simd128 SubtractMagnitudes(Simd128 a, Simd128 b) =>
+        new(Vector128.SubtractSaturate(a.v.AsByte(), b.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd128 ScaleMagnitudes(Simd128 a, Simd128 scale)
@@ -164,7 +174,7 @@ internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
         Vector128<ushort> pairs = a.v.AsUInt16(),
             factor = scale.v.AsUInt16(),
             low = Vector128.Create((ushort)255),
-            half = low >>> 1;
+            half = Vector128.Create((ushort)128);
         return new(
             Vector128.ConditionalSelect(low, ((pairs & low) * factor + half) >>> 8, (pairs >>> 8) * factor + half).AsSingle()
         );

@@ -42,6 +42,9 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
     public static Simd256 Max(Simd256 a, Simd256 b) => new(Vector256.MaxNative(a.v, b.v));
 
     [MethodImpl(Inline)]
+    public static Simd256 Clamp(Simd256 a, Simd256 limit) => Max(Min(a, limit), 0f - limit);
+
+    [MethodImpl(Inline)]
     public static Simd256 LessThan(Simd256 a, Simd256 b) => new(Vector256.LessThan(a.v, b.v));
 
     [MethodImpl(Inline)]
@@ -105,17 +108,14 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
     public static Simd256 MinMagnitudes(Simd256 a, Simd256 b) => new(Vector256.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd256 MaxMagnitudes(Simd256 a, Simd256 b) => new(Vector256.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
-
-    [MethodImpl(Inline)]
     public static ulong ByteSignBits(Simd256 a) => a.v.AsByte().ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
-    public static Simd256 AddBytes(Simd256 a, Simd256 b) => new(Vector256.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+    public static Simd256 AddBytes(Simd256 a, Simd256 b) => new((a.v.AsByte() + b.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd256 SubtractBytes(Simd256 a, Simd256 b) =>
-        new(Vector256.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+    public static unsafe Simd256 SubtractBytes(Simd256 a, Simd256* b, nint i) =>
+        new((a.v.AsByte() - ((Vector256<byte>*)b)[i]).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd256 FirmSigns(Simd256 a) =>
@@ -123,6 +123,19 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
 
     [MethodImpl(Inline)]
     public static Simd256 Fma(Simd256 a, Simd256 b, Simd256 c) => new(Vector256.FusedMultiplyAdd(a.v, b.v, c.v));
+
+    [MethodImpl(Inline)]
+    public static Simd256 Exponent(Simd256 a) => IntsToFloats((a << 1) >>> 24) - 127f;
+
+    [MethodImpl(Inline)]
+    public static Simd256 Mantissa(Simd256 a) => (a & Int(0x007FFFFF)) | 0.5f;
+
+    [MethodImpl(Inline)]
+    public static Simd256 BitsToSigns(Simd256 a) =>
+        new(Avx2.ShiftLeftLogicalVariable(a.v.AsUInt32(), Vector256.CreateSequence(31u, uint.MaxValue)).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 Reverse(Simd256 a) => new(Vector256.Shuffle(a.v, Vector256.CreateSequence(7, -1)));
 
     [MethodImpl(Inline)]
     public static Simd256 Xor(Simd256 a, Simd256 b, Simd256 c) => new((a.v.AsInt32() ^ b.v.AsInt32() ^ c.v.AsInt32()).AsSingle());
@@ -139,21 +152,15 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
     }
 
     [MethodImpl(Inline)]
-    public static Simd256 SubtractBytesWhere(Simd256 mask, Simd256 a, Simd256 b) => SubtractBytes(a, b & mask);
+    public static unsafe Simd256 SubtractBytesWhere(Simd256 mask, Simd256 a, Simd256* b, nint i) =>
+        new((a.v.AsByte() - (mask.v.AsByte() & ((Vector256<byte>*)b)[i])).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd256 NegateBytesWhere(Simd256 sign, Simd256 a) => new(Avx2.Sign(a.v.AsSByte(), sign.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd256 SubtractMagnitudesWhereBelow(Simd256 test, Simd256 limit, Simd256 a, Simd256 b) =>
-        new(
-            Avx2.BlendVariable( // the blend looks at the sign of test - limit
-                    default,
-                    Vector256.SubtractSaturate(a.v.AsByte(), b.v.AsByte()),
-                    test.v.AsByte() - limit.v.AsByte()
-                )
-                .AsSingle()
-        );
+    public static Simd256 SubtractMagnitudes(Simd256 a, Simd256 b) =>
+        new(Vector256.SubtractSaturate(a.v.AsByte(), b.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd256 ScaleMagnitudes(Simd256 a, Simd256 scale)
@@ -161,7 +168,7 @@ internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
         Vector256<ushort> pairs = a.v.AsUInt16(),
             factor = scale.v.AsUInt16(),
             low = Vector256.Create((ushort)255),
-            half = low >>> 1;
+            half = Vector256.Create((ushort)128);
         return new(
             Vector256.ConditionalSelect(low, ((pairs & low) * factor + half) >>> 8, (pairs >>> 8) * factor + half).AsSingle()
         );

@@ -42,6 +42,9 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
     public static Simd512 Max(Simd512 a, Simd512 b) => new(Vector512.MaxNative(a.v, b.v));
 
     [MethodImpl(Inline)]
+    public static Simd512 Clamp(Simd512 a, Simd512 limit) => new(Avx512DQ.Range(a.v, limit.v, 0b00_10));
+
+    [MethodImpl(Inline)]
     public static Simd512 LessThan(Simd512 a, Simd512 b) => new(Vector512.LessThan(a.v, b.v));
 
     [MethodImpl(Inline)]
@@ -105,23 +108,33 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
     public static Simd512 MinMagnitudes(Simd512 a, Simd512 b) => new(Vector512.Min(a.v.AsByte(), b.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd512 MaxMagnitudes(Simd512 a, Simd512 b) => new(Vector512.Max(a.v.AsByte(), b.v.AsByte()).AsSingle());
-
-    [MethodImpl(Inline)]
     public static ulong ByteSignBits(Simd512 a) => a.v.AsByte().ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
-    public static Simd512 AddBytes(Simd512 a, Simd512 b) => new(Vector512.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+    public static Simd512 AddBytes(Simd512 a, Simd512 b) => new((a.v.AsByte() + b.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd512 SubtractBytes(Simd512 a, Simd512 b) =>
-        new(Vector512.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+    public static unsafe Simd512 SubtractBytes(Simd512 a, Simd512* b, nint i) =>
+        new((a.v.AsByte() - ((Vector512<byte>*)b)[i]).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd512 FirmSigns(Simd512 a) => a; // a mask register takes the sign bit alone
 
     [MethodImpl(Inline)]
     public static Simd512 Fma(Simd512 a, Simd512 b, Simd512 c) => new(Vector512.FusedMultiplyAdd(a.v, b.v, c.v));
+
+    [MethodImpl(Inline)]
+    public static Simd512 Exponent(Simd512 a) => new(Avx512F.GetExponent(a.v));
+
+    [MethodImpl(Inline)]
+    public static Simd512 Mantissa(Simd512 a) => new(Avx512F.GetMantissa(a.v, 0b01_10));
+
+    [MethodImpl(Inline)]
+    public static Simd512 BitsToSigns(Simd512 a) =>
+        new(Avx512F.ShiftLeftLogicalVariable(a.v.AsUInt32(), Vector512.CreateSequence(31u, uint.MaxValue)).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 Reverse(Simd512 a) => new(Vector512.Shuffle(a.v, Vector512.CreateSequence(15, -1)));
 
     [MethodImpl(Inline)]
     public static Simd512 Xor(Simd512 a, Simd512 b, Simd512 c) => new((a.v.AsInt32() ^ b.v.AsInt32() ^ c.v.AsInt32()).AsSingle());
@@ -135,12 +148,12 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
         Avx512F.ConvertToVector128Byte(a.v.AsInt32()).StoreUnsafe(ref destination);
 
     [MethodImpl(Inline)]
-    public static Simd512 SubtractBytesWhere(Simd512 mask, Simd512 a, Simd512 b) =>
+    public static unsafe Simd512 SubtractBytesWhere(Simd512 mask, Simd512 a, Simd512* b, nint i) =>
         new(
             Vector512
                 .ConditionalSelect(
                     Vector512.IsNegative(mask.v.AsSByte()),
-                    Vector512.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()),
+                    a.v.AsSByte() - ((Vector512<sbyte>*)b)[i],
                     a.v.AsSByte()
                 )
                 .AsSingle()
@@ -151,16 +164,8 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
         new(Vector512.ConditionalSelect(Vector512.IsNegative(sign.v.AsSByte()), -a.v.AsSByte(), a.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd512 SubtractMagnitudesWhereBelow(Simd512 test, Simd512 limit, Simd512 a, Simd512 b) =>
-        new(
-            Vector512
-                .ConditionalSelect(
-                    Vector512.LessThan(test.v.AsByte(), limit.v.AsByte()),
-                    Vector512.SubtractSaturate(a.v.AsByte(), b.v.AsByte()),
-                    default
-                )
-                .AsSingle()
-        );
+    public static Simd512 SubtractMagnitudes(Simd512 a, Simd512 b) =>
+        new(Vector512.SubtractSaturate(a.v.AsByte(), b.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd512 ScaleMagnitudes(Simd512 a, Simd512 scale)
@@ -168,7 +173,7 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
         Vector512<ushort> pairs = a.v.AsUInt16(),
             factor = scale.v.AsUInt16(),
             low = Vector512.Create((ushort)255),
-            half = low >>> 1;
+            half = Vector512.Create((ushort)128);
         return new(
             Vector512.ConditionalSelect(low, ((pairs & low) * factor + half) >>> 8, (pairs >>> 8) * factor + half).AsSingle()
         );

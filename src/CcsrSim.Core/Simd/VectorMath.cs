@@ -24,25 +24,24 @@ internal static class VectorMath<V>
     [MethodImpl(Inline)]
     public static V Log(V x)
     {
-        V mantissa = Split(x, out V exponent);
-        return V.Fma(exponent, Ln2, TwiceAtanh((mantissa - 1f) / (mantissa + 1f)));
+        // x = 2^power · m with m between √½ and √2, and ln m = 2 atanh s.
+        V power = V.SubtractInts(x, V.Int(SqrtHalfBits)) >> MantissaBits,
+            mantissa = V.SubtractInts(x, power << MantissaBits);
+        V s = (mantissa - 1f) / (mantissa + 1f),
+            square = s * s;
+        return V.Fma(V.IntsToFloats(power), Ln2, s * V.Fma(V.Fma(square, 0.41208997f, 0.66655445f), square, 2f));
     }
 
-    /// <summary>The m between √½ and √2 for which x = 2^exponent · m.</summary>
+    /// <summary>
+    /// log₂(2^top / |x|) for |x| up to 2^top, to two parts in a million, with no division. It is exact at powers of two.
+    /// </summary>
     [MethodImpl(Inline)]
-    public static V Split(V x, out V exponent)
+    public static V Halvings(int top, V x)
     {
-        V power = V.SubtractInts(x, V.Int(SqrtHalfBits)) >> MantissaBits;
-        exponent = V.IntsToFloats(power);
-        return V.SubtractInts(x, power << MantissaBits);
-    }
-
-    /// <summary>2 atanh s = ln((1 + s) / (1 - s)), for |s| up to 0.172.</summary>
-    [MethodImpl(Inline)]
-    public static V TwiceAtanh(V s)
-    {
-        V square = s * s;
-        return s * V.Fma(V.Fma(square, 0.41208997f, 0.66655445f), square, 2f);
+        V t = 1f - V.Mantissa(x),
+            series = V.Fma(V.Fma(V.Fma(t, 1.4396083f, -0.9261015f), t, 0.7507145f), t, 0.27368796f);
+        series = V.Fma(V.Fma(V.Fma(series, t, 0.48818853f), t, 0.72114795f), t, 1.442695f);
+        return V.Fma(series, t, top - 1f - V.Exponent(x));
     }
 
     /// <summary>e^x for x up to 88; arguments below -87 count as -87.</summary>

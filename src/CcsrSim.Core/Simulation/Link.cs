@@ -48,6 +48,7 @@ internal sealed class Link<V>
         transceiver.Kappa = (float)(4 * next.EsN0 / settings.Constellation.Energy);
         transceiver.MayResend = next.Shape.Resends;
         transceiver.KeepsGains = demapper is not null || next.Harq.Rounds.Any(plan => plan.Measure == GainMeasure.Accumulated);
+        transceiver.KeepsLevels = next.Importance;
         sentIn = [.. next.Harq.Rounds.Select(SymbolsOf)];
         mixture = next.Importance ? DefensiveMixture<V>.For(next, transceiver) : null;
     }
@@ -69,7 +70,7 @@ internal sealed class Link<V>
             mixture?.Start(trial.Mixture, trial.Random.For(Purpose.Bias));
         mixture?.BeginRound(observations);
 
-        Mapper<V>.Map(settings.Constellation, trial.Packet, transceiver.Levels.Vectors);
+        transceiver.Modulate(settings.Constellation, trial.Packet);
         for (; trial.State.Step != HarqStep.Decode; trial.State = harq.AfterSending(trial.State))
         {
             if (trial.State.Step == HarqStep.Transmit)

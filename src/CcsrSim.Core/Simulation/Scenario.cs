@@ -14,7 +14,7 @@ namespace CcsrSim.Simulation;
 internal sealed class Scenario
 {
     /// <summary>Raised by any change to the outcome of a trial, so that counts stored before it are no longer used.</summary>
-    public const int SimulationVersion = 1;
+    public const int SimulationVersion = 2;
 
     public Scenario(LinkSettings link, HarqMachine harq, double esN0Db, RandomKey random, bool importance)
     {

@@ -10,7 +10,8 @@ namespace CcsrSim.Simulation;
 internal sealed class Trial<V>(int positions, Observations<V> observations, int channelMemory)
     where V : unmanaged, IVector<V>
 {
-    public readonly ulong[] Packet = new ulong[(positions + 63) / 64];
+    /// <summary>The bits by position, and a spare word, because they are read 32 at a time from any byte.</summary>
+    public readonly ulong[] Packet = new ulong[(positions + 63) / 64 + 1];
 
     /// <summary>The decisions that a perfect decoder would make.</summary>
     public readonly ulong[] Reference = new ulong[(positions + 63) / 64];

@@ -16,7 +16,7 @@ internal interface ICheckRule<V>
 
     static abstract V Measure(V input);
     static abstract V Combine(V a, V b);
-    static abstract V Magnitude(V others, V own, in Row<V> row);
+    static abstract V Magnitude(V others, V correction);
 }
 
 /// <summary>max(min |x| - offset, 0).</summary>
@@ -28,7 +28,7 @@ internal readonly struct OffsetMinSum<V, TLanes> : ICheckRule<V>
     public static V Surest
     {
         [MethodImpl(Inline)]
-        get => TLanes.MessageLimit;
+        get => TLanes.Largest;
     }
 
     [MethodImpl(Inline)]
@@ -38,7 +38,7 @@ internal readonly struct OffsetMinSum<V, TLanes> : ICheckRule<V>
     public static V Combine(V a, V b) => TLanes.Min(a, b);
 
     [MethodImpl(Inline)]
-    public static V Magnitude(V others, V own, in Row<V> row) => TLanes.LessOffset(others, own, row);
+    public static V Magnitude(V others, V correction) => TLanes.LessOffset(others, correction);
 }
 
 /// <summary>scale · min |x|.</summary>
@@ -50,7 +50,7 @@ internal readonly struct NormalizedMinSum<V, TLanes> : ICheckRule<V>
     public static V Surest
     {
         [MethodImpl(Inline)]
-        get => TLanes.MessageLimit;
+        get => TLanes.Largest;
     }
 
     [MethodImpl(Inline)]
@@ -60,7 +60,7 @@ internal readonly struct NormalizedMinSum<V, TLanes> : ICheckRule<V>
     public static V Combine(V a, V b) => TLanes.Min(a, b);
 
     [MethodImpl(Inline)]
-    public static V Magnitude(V others, V own, in Row<V> row) => TLanes.Scaled(others, own, row);
+    public static V Magnitude(V others, V correction) => TLanes.Scaled(others, correction);
 }
 
 /// <summary>
@@ -90,5 +90,5 @@ internal readonly struct SumProduct<V> : ICheckRule<V>
     public static V Combine(V a, V b) => a + b - (a + a) * b;
 
     [MethodImpl(Inline)]
-    public static V Magnitude(V others, V own, in Row<V> row) => VectorMath<V>.Log((1f - others) / others);
+    public static V Magnitude(V others, V correction) => VectorMath<V>.Log((1f - others) / others);
 }

@@ -64,12 +64,12 @@ public sealed record DecoderSettings
     /// <summary>The number format. The default is automatic.</summary>
     public DecoderPrecision Precision { get; init; }
 
-    /// <summary>Why no decoder has these settings, or null if one does.</summary>
-    internal string? Problem =>
+    /// <summary>Why no decoder for a code has these settings, or null if one does.</summary>
+    internal string? ProblemFor(LdpcCode code) =>
         Iterations is < 1 or > MaxIterations ? $"the iterations must be from 1 to {MaxIterations}"
         : Offset is not (>= 0 and <= MaxOffset) ? $"the offset must be from 0 to {MaxOffset}"
         : Scale is not (>= MinScale and <= 1) ? $"the scale must be from {MinScale} to 1"
-        : Precision == DecoderPrecision.EightBit ? Int8Format.Obstacle(this)
+        : Precision == DecoderPrecision.EightBit ? Int8Format.Obstacle(this, code)
         : null;
 
     /// <summary>These settings with <see cref="DecoderPrecision.Auto"/> replaced by its choice for a code.</summary>

@@ -10,46 +10,38 @@ internal readonly unsafe struct Float32Lanes<V> : ILanes<V>
     where V : unmanaged, IVector<V>
 {
     /// <summary>Far above any real LLR; it keeps messages finite however many iterations run.</summary>
-    public const float Limit = 1e20f;
+    public const float Ceiling = 1e20f;
 
     public static int Size => sizeof(float);
-    public static V MessageLimit
+    public static V Largest
     {
         [MethodImpl(Inline)]
-        get => Limit;
-    }
-    public static V Settled
-    {
-        [MethodImpl(Inline)]
-        get => float.PositiveInfinity;
+        get => Ceiling;
     }
 
     [MethodImpl(Inline)]
     public static V Add(V a, V b) => a + b;
 
     [MethodImpl(Inline)]
-    public static V Subtract(V a, V b) => a - b;
+    public static V Subtract(V a, V* b, nint i) => a - b[i];
 
     [MethodImpl(Inline)]
-    public static V SubtractWhere(V mask, V a, V b) => a - (b & mask);
+    public static V SubtractWhere(V mask, V a, V* b, nint i) => a - (b[i] & mask);
 
     [MethodImpl(Inline)]
     public static V Abs(V a) => VectorMath<V>.Abs(a);
 
     [MethodImpl(Inline)]
-    public static V AbsAgain(V a) => (a << 1) >>> 1;
-
-    [MethodImpl(Inline)]
     public static V Min(V a, V b) => V.MinInts(a, b);
 
     [MethodImpl(Inline)]
-    public static V Max(V a, V b) => V.MaxInts(a, b);
+    public static V Limit(V least, int* limits, nint i) => least;
 
     [MethodImpl(Inline)]
-    public static V LessOffset(V least, V own, in Row<V> row) => V.MaxInts(least - row.Correction, default);
+    public static V LessOffset(V least, V correction) => V.MaxInts(least - correction, default);
 
     [MethodImpl(Inline)]
-    public static V Scaled(V least, V own, in Row<V> row) => least * row.Correction;
+    public static V Scaled(V least, V correction) => least * correction;
 
     [MethodImpl(Inline)]
     public static V WithSignOf(V sign, V magnitude) => magnitude ^ (sign & VectorMath<V>.SignBit);
@@ -63,12 +55,14 @@ internal readonly unsafe struct Float32Lanes<V> : ILanes<V>
     public static V Correction(DecoderSettings settings) =>
         (float)(settings.Algorithm == DecoderAlgorithm.OffsetMinSum ? settings.Offset : settings.Scale);
 
+    public static int LimitFor(DecoderSettings settings, int columnDegree) => BitConverter.SingleToInt32Bits(Ceiling);
+
     [MethodImpl(Kernel)]
     public static void Stage(ReadOnlySpan<float> llrs, float stepsPerUnit, byte* first)
     {
         foreach (Simd128 group in MemoryMarshal.Cast<float, Simd128>(llrs))
         {
-            *(Simd128*)first = Simd128.Max(Simd128.Min(group, Limit), -Limit);
+            *(Simd128*)first = Simd128.Max(Simd128.Min(group, Ceiling), -Ceiling);
             first += sizeof(V);
         }
     }

@@ -9,30 +9,24 @@ internal unsafe interface ILanes<V>
     /// <summary>The size of one LLR in bytes.</summary>
     static abstract int Size { get; }
 
-    /// <summary>The largest magnitude that a check node takes in.</summary>
-    static abstract V MessageLimit { get; }
-
-    /// <summary>The magnitude of an input from which its edge gets no message.</summary>
-    static abstract V Settled { get; }
+    /// <summary>The largest magnitude that there can be.</summary>
+    static abstract V Largest { get; }
 
     static abstract V Add(V a, V b);
-    static abstract V Subtract(V a, V b);
-    static abstract V SubtractWhere(V mask, V a, V b);
+    static abstract V Subtract(V a, V* b, nint i);
+    static abstract V SubtractWhere(V mask, V a, V* b, nint i);
     static abstract V Abs(V a);
     static abstract V Min(V a, V b);
-    static abstract V Max(V a, V b);
     static abstract ulong SignBits(V a);
 
-    /// <summary><see cref="Abs"/> by other instructions, so that the JIT does not hold a register for the first result.</summary>
-    static abstract V AbsAgain(V a);
+    /// <summary>Limits the magnitude that edge i's message is made from, if this format needs that.</summary>
+    static abstract V Limit(V least, int* limits, nint i);
 
-    /// <summary>
-    /// The message magnitude of offset min-sum, for an edge whose own input has magnitude <paramref name="own"/>.
-    /// </summary>
-    static abstract V LessOffset(V least, V own, in Row<V> row);
+    /// <summary>The message magnitude of offset min-sum.</summary>
+    static abstract V LessOffset(V least, V correction);
 
     /// <summary>Likewise for normalised min-sum.</summary>
-    static abstract V Scaled(V least, V own, in Row<V> row);
+    static abstract V Scaled(V least, V correction);
 
     /// <summary>A row's parity, in the form from which <see cref="WithSignOf"/> takes its signs.</summary>
     static abstract V FirmSigns(V parity);
@@ -43,6 +37,9 @@ internal unsafe interface ILanes<V>
     /// The offset or scale of the settings, in the form that <see cref="LessOffset"/> or <see cref="Scaled"/> takes.
     /// </summary>
     static abstract V Correction(DecoderSettings settings);
+
+    /// <summary>The limit of a column's edges, as the bits of a 32-bit lane.</summary>
+    static abstract int LimitFor(DecoderSettings settings, int columnDegree);
 
     /// <summary>
     /// Converts a frame's LLRs, and writes 16 bytes of them to the start of each vector from <paramref name="first"/> on.

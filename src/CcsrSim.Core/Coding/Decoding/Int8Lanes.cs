@@ -10,37 +10,29 @@ internal readonly unsafe struct Int8Lanes<V> : ILanes<V>
         EachShort = 0x00010001;
 
     public static int Size => 1;
-    public static V MessageLimit
+    public static V Largest
     {
         [MethodImpl(Inline)]
-        get => V.Int(Int8Format.Limit * EachByte);
-    }
-    public static V Settled
-    {
-        [MethodImpl(Inline)]
-        get => V.Int(Int8Format.Settled * EachByte);
+        get => V.Int(-1);
     }
 
     [MethodImpl(Inline)]
     public static V Add(V a, V b) => V.AddBytes(a, b);
 
     [MethodImpl(Inline)]
-    public static V Subtract(V a, V b) => V.SubtractBytes(a, b);
+    public static V Subtract(V a, V* b, nint i) => V.SubtractBytes(a, b, i);
 
     [MethodImpl(Inline)]
-    public static V SubtractWhere(V mask, V a, V b) => V.SubtractBytesWhere(mask, a, b);
+    public static V SubtractWhere(V mask, V a, V* b, nint i) => V.SubtractBytesWhere(mask, a, b, i);
 
     [MethodImpl(Inline)]
     public static V Abs(V a) => V.AbsBytes(a);
 
     [MethodImpl(Inline)]
-    public static V AbsAgain(V a) => V.NegateBytesWhere(a, a);
-
-    [MethodImpl(Inline)]
     public static V Min(V a, V b) => V.MinMagnitudes(a, b);
 
     [MethodImpl(Inline)]
-    public static V Max(V a, V b) => V.MaxMagnitudes(a, b);
+    public static V Limit(V least, int* limits, nint i) => V.MinMagnitudes(least, V.Int(limits[i]));
 
     [MethodImpl(Inline)]
     public static V FirmSigns(V parity) => V.FirmSigns(parity);
@@ -52,12 +44,10 @@ internal readonly unsafe struct Int8Lanes<V> : ILanes<V>
     public static ulong SignBits(V a) => V.ByteSignBits(a);
 
     [MethodImpl(Inline)]
-    public static V LessOffset(V least, V own, in Row<V> row) =>
-        V.SubtractMagnitudesWhereBelow(own, row.Settled, least, row.Correction);
+    public static V LessOffset(V least, V correction) => V.SubtractMagnitudes(least, correction);
 
     [MethodImpl(Inline)]
-    public static V Scaled(V least, V own, in Row<V> row) =>
-        V.SubtractMagnitudesWhereBelow(own, row.Settled, V.ScaleMagnitudes(least, row.Correction), default);
+    public static V Scaled(V least, V correction) => V.ScaleMagnitudes(least, correction);
 
     public static V Correction(DecoderSettings settings) =>
         V.Int(
@@ -66,19 +56,27 @@ internal readonly unsafe struct Int8Lanes<V> : ILanes<V>
                 : new Int8Format(settings).Scale * EachShort
         );
 
+    public static int LimitFor(DecoderSettings settings, int columnDegree)
+    {
+        var format = new Int8Format(settings);
+        int least = sbyte.MaxValue;
+        while (format.Corrected(least) > Int8Format.MessageLimit(columnDegree))
+            least--;
+        return least * EachByte;
+    }
+
     [MethodImpl(Kernel)]
     public static void Stage(ReadOnlySpan<float> llrs, float stepsPerUnit, byte* first)
     {
         V scale = stepsPerUnit,
-            top = Int8Format.Limit,
-            bottom = -Int8Format.Limit;
+            limit = Int8Format.ChannelLimit / stepsPerUnit;
         V shift = VectorMath<V>.RoundingShift;
         fixed (float* start = llrs)
         {
             for (float* block = start, end = start + llrs.Length; block < end; block += Block.Size, first += sizeof(V))
             {
                 for (int i = 0; i < Block.Size; i += V.Count)
-                    V.StoreLowBytes(V.Max(V.Min(*(V*)(block + i) * scale, top), bottom) + shift, ref first[i]);
+                    V.StoreLowBytes(V.Fma(V.Clamp(*(V*)(block + i), limit), scale, shift), ref first[i]);
             }
         }
     }

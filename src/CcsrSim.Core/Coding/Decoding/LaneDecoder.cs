@@ -15,8 +15,7 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
     private readonly float stepsPerUnit;
     private readonly V correction;
     private readonly int positions;
-    private readonly uint[] columns;
-    private readonly (int Degree, int Count)[] runs;
+    private readonly EdgeTable edges;
     private readonly VectorBuffer<V> posteriors,
         snapshot,
         messages,
@@ -37,24 +36,11 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
         stepsPerUnit = new Int8Format(settings).StepsPerUnit;
         correction = TLanes.Correction(settings);
         positions = columnAt.Length;
-        int[] positionOf = new int[matrix.Columns];
-        for (int position = 0; position < positions; position++)
-        {
-            if (columnAt[position] >= 0)
-                positionOf[columnAt[position]] = position;
-        }
-        columns = new uint[matrix.Ones + CheckRows<V, TLanes, TRule, TSchedule>.Overrun];
-        int edge = 0;
-        foreach (int[] row in matrix.Rows)
-        {
-            foreach (int column in row)
-                columns[edge++] = (uint)(positionOf[column] * sizeof(V));
-        }
-        runs = matrix.IndependentRuns();
+        edges = new(matrix, columnAt, sizeof(V), degree => TLanes.LimitFor(settings, degree));
         posteriors = VectorBuffer<V>.OfVectors(positions);
         snapshot = Floods ? VectorBuffer<V>.OfVectors(positions) : posteriors;
         staging = VectorBuffer<V>.OfVectors(positions);
-        messages = VectorBuffer<V>.OfVectors(columns.Length);
+        messages = VectorBuffer<V>.OfVectors(edges.Offsets.Length);
         scratch = VectorBuffer<V>.OfVectors(sizeof(Edge<V>) / sizeof(V) * matrix.Rows.Max(row => row.Length));
         continuing = VectorBuffer<V>.OfVectors(1);
         decisions = new(code, columnAt);
@@ -114,27 +100,29 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
     {
         if (Floods)
             posteriors.Floats.CopyTo(snapshot.Floats);
-        fixed (uint* firstColumn = columns)
+        fixed (uint* firstColumn = edges.Offsets)
         {
             var row = new Row<V>
             {
                 Continuing = *continuing.Pointer,
                 Correction = correction,
-                Surest = TRule.Surest,
-                Settled = TLanes.Settled,
                 Posteriors = (byte*)posteriors.Pointer,
                 Snapshot = (byte*)snapshot.Pointer,
                 Columns = firstColumn,
                 Messages = messages.Pointer,
                 Scratch = (Edge<V>*)scratch.Pointer,
             };
-            foreach ((int degree, int count) in runs)
+            foreach (RowRun run in edges.Runs)
             {
-                if (anyLoaded || Floods)
-                    CheckRows<V, TLanes, TRule, TSchedule>.Update(row, degree, count);
-                else
-                    CheckRows<V, TLanes, TRule, LayeredWithNoNewFrames>.Update(row, degree, count);
-                row.Advance(degree * count);
+                fixed (int* limits = run.Limits)
+                {
+                    row.Limits = limits;
+                    if (anyLoaded || Floods)
+                        CheckRows<V, TLanes, TRule, TSchedule>.Update(row, run);
+                    else
+                        CheckRows<V, TLanes, TRule, LayeredWithNoNewFrames>.Update(row, run);
+                }
+                row.Advance(run.Limits.Length * run.Count);
             }
         }
     }

@@ -17,13 +17,13 @@ public sealed class LdpcDecoder
     private readonly float[] padded;
 
     /// <summary>Prepares a decoder for one code.</summary>
-    /// <exception cref="ArgumentException">A setting is out of range, or the precision does not suit the algorithm.</exception>
+    /// <exception cref="ArgumentException">A setting is out of range, or the precision does not suit it or the code.</exception>
     public LdpcDecoder(LdpcCode code, DecoderSettings settings)
         : this(code, settings, VectorWidths.Best) { }
 
     internal LdpcDecoder(LdpcCode code, DecoderSettings settings, VectorWidth width)
     {
-        if (settings.Problem is string problem)
+        if (settings.ProblemFor(code) is string problem)
             throw new ArgumentException($"Invalid decoder settings: {problem}.", nameof(settings));
         this.code = code;
         padded = new float[Block.RoundUp(code.Length)];

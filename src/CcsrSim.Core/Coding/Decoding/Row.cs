@@ -9,12 +9,8 @@ internal unsafe struct Row<V>
     /// <summary>All ones, but for the lanes of new frames, whose stored messages are another frame's and count as zero.</summary>
     public V Continuing;
 
-    /// <summary>
-    /// The constants of the check rule and the number format. The JIT would load them from memory for every edge.
-    /// </summary>
-    public V Correction,
-        Surest,
-        Settled;
+    /// <summary>The offset or the scale.</summary>
+    public V Correction;
 
     public byte* Posteriors;
 
@@ -23,6 +19,9 @@ internal unsafe struct Row<V>
 
     /// <summary>For each edge, the byte offset of its column in the posteriors.</summary>
     public uint* Columns;
+
+    /// <summary>For each edge of one row, its limit.</summary>
+    public int* Limits;
 
     /// <summary>For each edge, the check's last message.</summary>
     public V* Messages;

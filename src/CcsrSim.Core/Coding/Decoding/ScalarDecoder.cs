@@ -20,20 +20,16 @@ internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
             float[] seen = settings.Schedule == DecoderSchedule.Flooding ? [.. posterior] : posterior;
             foreach ((int[] row, float[] message) in rows.Zip(messages))
             {
-                float[] inputs = [.. row.Select((column, i) => Saturate(seen[column] - message[i]))];
+                float[] inputs = [.. row.Select((column, i) => seen[column] - message[i])];
                 int negatives = inputs.Count(float.IsNegative);
                 for (int i = 0; i < row.Length; i++)
                 {
                     float magnitude =
-                        settings.Algorithm == DecoderAlgorithm.SumProduct ? SumProduct(inputs, i) : MinSum(inputs, i);
+                        settings.Algorithm == DecoderAlgorithm.SumProduct ? SumProduct(inputs, i) : MinSum(inputs, i, row[i]);
                     bool negative = int.IsOddInteger(negatives) != float.IsNegative(inputs[i]);
-                    float others = Saturate(posterior[row[i]] - message[i]);
-                    bool settled = eightBit && Math.Max(Math.Abs(inputs[i]), Math.Abs(others)) >= Int8Format.Settled;
-                    message[i] =
-                        settled ? 0
-                        : negative ? -magnitude
-                        : magnitude;
-                    posterior[row[i]] = Saturate(others + message[i]);
+                    float others = posterior[row[i]] - message[i];
+                    message[i] = negative ? -magnitude : magnitude;
+                    posterior[row[i]] = others + message[i];
                 }
             }
             byte[] bits = [.. posterior.Select(llr => (byte)(float.IsNegative(llr) ? 1 : 0))];
@@ -47,23 +43,17 @@ internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
 
     private float Quantise(float llr) =>
         eightBit
-            ? (int)MathF.Round(Math.Clamp(llr * format.StepsPerUnit, -Int8Format.Limit, Int8Format.Limit))
-            : Math.Clamp(llr, -Float32Lanes<Simd128>.Limit, Float32Lanes<Simd128>.Limit);
+            ? (int)Math.Round(Math.Clamp((double)llr * format.StepsPerUnit, -Int8Format.ChannelLimit, Int8Format.ChannelLimit))
+            : Math.Clamp(llr, -Float32Lanes<Simd128>.Ceiling, Float32Lanes<Simd128>.Ceiling);
 
-    private float Saturate(float value) => eightBit ? Math.Clamp((int)value, sbyte.MinValue, sbyte.MaxValue) : value;
-
-    private float MinSum(float[] inputs, int except)
+    private float MinSum(float[] inputs, int except, int column)
     {
-        float least = eightBit ? Int8Format.Limit : Float32Lanes<Simd128>.Limit;
+        float least = eightBit ? sbyte.MaxValue : Float32Lanes<Simd128>.Ceiling;
         for (int i = 0; i < inputs.Length; i++)
             least = i == except ? least : MathF.Min(least, MathF.Abs(inputs[i]));
-        return (settings.Algorithm, eightBit) switch
-        {
-            (DecoderAlgorithm.OffsetMinSum, true) => Math.Max(least - format.Offset, 0),
-            (DecoderAlgorithm.OffsetMinSum, false) => Math.Max(least - (float)settings.Offset, 0),
-            (_, true) => ((int)least * format.Scale + 127) >> 8,
-            (_, false) => least * (float)settings.Scale,
-        };
+        return eightBit ? Math.Min(format.Corrected((int)least), Int8Format.MessageLimit(code.Matrix.ColumnDegrees[column]))
+            : settings.Algorithm == DecoderAlgorithm.OffsetMinSum ? Math.Max(least - (float)settings.Offset, 0)
+            : least * (float)settings.Scale;
     }
 
     /// <summary>Rounding depends on the order of the terms: those before the edge run forward, those after it backward.</summary>

@@ -30,7 +30,7 @@ internal sealed class LinkReader(NamedFiles files)
             : null;
         // A receiver that is wrong about its channel has wrong LLRs of any size, and clipping them would make another decoder.
         bool llrsAreTrue = channel.EstimationError == 0 && !(layout.CyclicPrefix < channel.Profile.Length);
-        DecoderSettings decoder = code is null ? new() : ReadDecoder(curve.Inner("decoder"), llrsAreTrue).ResolvedFor(code);
+        DecoderSettings decoder = code is null ? new() : ReadDecoder(curve.Inner("decoder"), code, llrsAreTrue);
         int crcBits =
             curve.KindOf("crc") == NodeKind.Number ? (int)curve.Number("crc")
             : curve.Text("crc") == "ideal" ? 0
@@ -101,7 +101,7 @@ internal sealed class LinkReader(NamedFiles files)
         return settings;
     }
 
-    private static DecoderSettings ReadDecoder(Section decoder, bool mayBeInt8)
+    private static DecoderSettings ReadDecoder(Section decoder, LdpcCode code, bool mayBeInt8)
     {
         DecoderSettings settings = decoder.Text("algorithm") switch
         {
@@ -121,8 +121,8 @@ internal sealed class LinkReader(NamedFiles files)
                 _ => mayBeInt8 ? DecoderPrecision.Auto : DecoderPrecision.SinglePrecision,
             },
         };
-        if (settings.Problem is string problem)
+        if (settings.ProblemFor(code) is string problem)
             decoder.Error("precision", $"{problem}; use \"auto\" or \"float32\"");
-        return settings;
+        return settings.ResolvedFor(code);
     }
 }
