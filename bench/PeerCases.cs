@@ -54,8 +54,8 @@ internal static class PeerCases
 
     private static double Chain(string name, int threads, Func<PointResult, int, double> items)
     {
-        Simulator.Run(Chains.Of(name, 200_000), threads);
-        Experiment experiment = Chains.Of(name, 500_000 * threads);
+        Simulator.Run(Chains.Of(name, 500_000 * threads), threads);
+        Experiment experiment = Chains.Of(name, 2_000_000 * threads);
         var clock = Stopwatch.StartNew();
         PointResult point = Simulator.Run(experiment, threads)[0];
         return items(point, experiment.Points[0].Curve.Link.PayloadBits) / clock.Elapsed.TotalMicroseconds;
