@@ -129,7 +129,8 @@ internal sealed class StoredRun
 
     private bool Draw(List<PointResult> points, bool isPartial)
     {
-        // Drawing is the peak of memory, so the garbage that a long run leaves is given back first.
+        // Drawing is the peak of memory, so what a long run has gathered is given back first.
+        checkpoint.Cache.Release();
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         var results = new StoredResults(experiment.Name, isPartial, experiment.Plots, points);
         return PlotFiles.Write([results], experiment.Plots, folder.Location, Warn, Fail);

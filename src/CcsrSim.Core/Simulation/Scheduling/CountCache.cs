@@ -98,5 +98,17 @@ internal sealed class CountCache
         }
     }
 
+    /// <summary>Gives up the pieces, once they are saved and no more will be asked for.</summary>
+    public void Release()
+    {
+        lock (gate)
+        {
+            stages.Clear();
+            stages.TrimExcess();
+            unsaved.TrimExcess();
+            Count = 0;
+        }
+    }
+
     private static (UInt128, long) PlaceOf(UInt128 scenario, TrialRange range) => (scenario, StageGrid.EndAfter(range.Start));
 }
