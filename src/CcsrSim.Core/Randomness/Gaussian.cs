@@ -36,9 +36,9 @@ internal static class Gaussian<V>
     [MethodImpl(Inline)]
     public static V Power(V word, V angle)
     {
-        const int Mantissa = 0x007FFFFF,
+        const int Fraction = 0x007FFFFE,
             JustOverOne = 0x3F800001;
-        return VectorMath<V>.Halvings(31, V.IntsToFloats(word) + ((angle & V.Int(Mantissa)) | V.Int(JustOverOne)));
+        return VectorMath<V>.Halvings(31, V.IntsToFloats(word) + V.Select(V.Int(Fraction), angle, V.Int(JustOverOne)));
     }
 
     /// <summary>

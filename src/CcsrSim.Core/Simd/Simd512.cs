@@ -11,6 +11,7 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
 
     public static int Count => 16;
     public static bool HasManyRegisters => true;
+    public static bool CanLookUpBytes => Avx512Vbmi.IsSupported;
     public static Simd512 LaneIndices
     {
         [MethodImpl(Inline)]
@@ -178,6 +179,16 @@ internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
             Vector512.ConditionalSelect(low, ((pairs & low) * factor + half) >>> 8, (pairs >>> 8) * factor + half).AsSingle()
         );
     }
+
+    /// <summary>Each byte of the table that the low six bits of an index name.</summary>
+    [MethodImpl(Inline)]
+    public static Simd512 LookUpBytes(Simd512 table, Simd512 indices) =>
+        new(Avx512Vbmi.PermuteVar64x8(table.v.AsByte(), indices.v.AsByte()).AsSingle());
+
+    /// <summary>0 in the negative bytes, and the flag in the others.</summary>
+    [MethodImpl(Inline)]
+    public static Simd512 FlagUnlessNegative(Simd512 a, byte flag) =>
+        new(Avx512BW.Shuffle(Vector512.Create(flag), a.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
     public static void Interleave(ref Simd512 a, ref Simd512 b)

@@ -15,7 +15,7 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
     [MethodImpl(Inline)]
     public static void Update(in Row<V> first, RowRun run)
     {
-        switch (TRule.IsShort ? run.Limits.Length : 0)
+        switch (TRule.IsMinSum ? run.Limits.Length : 0)
         {
             case 6:
                 Unrolled<Degree6>(first, run);
@@ -55,7 +55,7 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
             {
                 V input = edge->Input = Input(row, i),
                     measure = TRule.Measure(input);
-                if (!TRule.IsShort)
+                if (!TRule.IsMinSum)
                     edge->Measure = measure;
                 edge->Before = before;
                 before = TRule.Combine(before, measure);
@@ -63,13 +63,13 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
             }
             V last = Input(row, degree - 1),
                 after = TRule.Measure(last);
-            parity = TLanes.FirmSigns(parity ^ last);
+            parity = TRule.Parity(parity ^ last);
             Output(row, degree - 1, last, before, parity);
             for (nint i = degree - 2; i >= 0; i--)
             {
                 V input = (--edge)->Input;
                 Output(row, i, input, TRule.Combine(edge->Before, after), parity);
-                after = TRule.Combine(after, TRule.IsShort ? TRule.Measure(input) : edge->Measure);
+                after = TRule.Combine(after, TRule.IsMinSum ? TRule.Measure(input) : edge->Measure);
             }
         }
     }

@@ -28,7 +28,7 @@ internal static unsafe class EdgeSteps<V, TLanes, TRule, TSchedule>
         V posterior = input;
         if (typeof(TSchedule) == typeof(Flooding))
             posterior = TLanes.SubtractWhere(row.Continuing, *(V*)(row.Posteriors + column), row.Messages, i);
-        V message = TLanes.WithSignOf(parity ^ input, TRule.Magnitude(others, row.Correction));
+        V message = TRule.Message(others, input, parity, row.Correction);
         posterior = TLanes.Add(posterior, message);
         *(V*)(row.Posteriors + column) = posterior;
         row.Messages[i] = message;

@@ -28,6 +28,9 @@ internal readonly struct Int8Format(DecoderSettings settings)
             settings is { Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 } ? Offset / settings.Offset : MostStepsPerUnit
         );
 
+    /// <summary>The largest magnitude that a message is made from. Five bits let offset min-sum use a table.</summary>
+    public int InputLimit => settings.Algorithm == DecoderAlgorithm.OffsetMinSum ? 31 : sbyte.MaxValue;
+
     /// <summary>The largest message to a column that is in this many checks.</summary>
     public static int MessageLimit(int columnDegree) => MessageBudget / Math.Max(columnDegree, 3);
 

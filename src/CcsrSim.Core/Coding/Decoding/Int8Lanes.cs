@@ -59,7 +59,7 @@ internal readonly unsafe struct Int8Lanes<V> : ILanes<V>
     public static int LimitFor(DecoderSettings settings, int columnDegree)
     {
         var format = new Int8Format(settings);
-        int least = sbyte.MaxValue;
+        int least = format.InputLimit;
         while (format.Corrected(least) > Int8Format.MessageLimit(columnDegree))
             least--;
         return least * EachByte;

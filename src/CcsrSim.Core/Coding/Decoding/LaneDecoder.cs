@@ -34,7 +34,7 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
         ParityCheckMatrix matrix = code.Matrix;
         this.settings = settings;
         stepsPerUnit = new Int8Format(settings).StepsPerUnit;
-        correction = TLanes.Correction(settings);
+        correction = TRule.Correction(settings);
         positions = columnAt.Length;
         edges = new(matrix, columnAt, sizeof(V), degree => TLanes.LimitFor(settings, degree));
         posteriors = VectorBuffer<V>.OfVectors(positions);

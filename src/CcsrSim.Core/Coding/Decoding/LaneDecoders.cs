@@ -12,8 +12,21 @@ internal static class LaneDecoders<V>
     /// </param>
     public static ILaneDecoder Create(LdpcCode code, DecoderSettings settings, int[] columnAt)
     {
+        settings = settings.ResolvedFor(code);
+        if (
+            typeof(V) == typeof(Simd512)
+            && Simd512.CanLookUpBytes
+            && settings
+                is
+            {
+                Algorithm: DecoderAlgorithm.OffsetMinSum,
+                Precision: DecoderPrecision.EightBit,
+                Schedule: DecoderSchedule.Layered
+            }
+        )
+            return new LaneDecoder<Simd512, Int8Lanes<Simd512>, TabledOffsetMinSum, Layered>(code, settings, columnAt);
         return settings.Algorithm == DecoderAlgorithm.SumProduct ? WithRule<Float32Lanes<V>, SumProduct<V>>()
-            : settings.ResolvedFor(code).Precision == DecoderPrecision.EightBit ? WithLanes<Int8Lanes<V>>()
+            : settings.Precision == DecoderPrecision.EightBit ? WithLanes<Int8Lanes<V>>()
             : WithLanes<Float32Lanes<V>>();
 
         ILaneDecoder WithLanes<TLanes>()

@@ -9,7 +9,7 @@ internal unsafe struct Row<V>
     /// <summary>All ones, but for the lanes of new frames, whose stored messages are another frame's and count as zero.</summary>
     public V Continuing;
 
-    /// <summary>The offset or the scale.</summary>
+    /// <summary>The offset or the scale, in the check rule's own form.</summary>
     public V Correction;
 
     public byte* Posteriors;

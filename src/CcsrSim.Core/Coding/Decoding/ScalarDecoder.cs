@@ -48,7 +48,7 @@ internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
 
     private float MinSum(float[] inputs, int except, int column)
     {
-        float least = eightBit ? sbyte.MaxValue : Float32Lanes<Simd128>.Ceiling;
+        float least = eightBit ? format.InputLimit : Float32Lanes<Simd128>.Ceiling;
         for (int i = 0; i < inputs.Length; i++)
             least = i == except ? least : MathF.Min(least, MathF.Abs(inputs[i]));
         return eightBit ? Math.Min(format.Corrected((int)least), Int8Format.MessageLimit(code.Matrix.ColumnDegrees[column]))

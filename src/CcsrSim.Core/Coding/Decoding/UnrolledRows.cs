@@ -34,7 +34,7 @@ internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, 
         {
             V parity = V.Xor(V.Xor(e0.Input, e1.Input, e2.Input), e3.Input, e4.Input);
             parity = TDegree.Value > 6 ? V.Xor(parity, e5.Input, e6.Input) : parity ^ e5.Input;
-            parity = TLanes.FirmSigns(TDegree.Value > 7 ? parity ^ e7.Input : parity);
+            parity = TRule.Parity(TDegree.Value > 7 ? parity ^ e7.Input : parity);
             V least34 = TLanes.Min(e3.Magnitude, e4.Magnitude),
                 least56 = TDegree.Value > 6 ? TLanes.Min(e5.Magnitude, e6.Magnitude) : e5.Magnitude,
                 least567 = TDegree.Value > 7 ? TLanes.Min(least56, e7.Magnitude) : least56;
@@ -68,10 +68,12 @@ internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, 
     [MethodImpl(Inline)]
     private static void Finish(in Row<V> row, nint i, ref Held edge, V others, V parity)
     {
+        // Reading first is 2% faster where there is a register to spare.
+        Held next = V.HasManyRegisters ? Read(row, i + TDegree.Value) : default;
         if (typeof(TLimits) == typeof(LimitPerEdge))
             others = TLanes.Limit(others, row.Limits, i);
         EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, edge.Column, edge.Input, others, parity);
-        edge = Read(row, i + TDegree.Value);
+        edge = V.HasManyRegisters ? next : Read(row, i + TDegree.Value);
     }
 
     [MethodImpl(Inline)]
