@@ -18,6 +18,8 @@ EXPERIMENT = """{
   "curves": [
     {}, { "decoder": { "precision": "float32" } }, { "decoder": { "algorithm": "normalized-min-sum" } },
     { "decoder": { "algorithm": "normalized-min-sum", "schedule": "flooding", "precision": "int8" } },
+    { "code": "802.11n-1296-1/2" }, { "code": "802.11n-1296-1/2", "decoder": { "algorithm": "normalized-min-sum" } },
+    { "decoder": { "schedule": "flooding" } }, { "decoder": { "algorithm": "normalized-min-sum", "precision": "float32" } },
     { "decoder": { "algorithm": "sum-product" } }, { "code": "802.11n-648-5/6", "channel": { "model": "independent" } },
     { "modulation": "16-QAM", "llr": "exact", "ofdm": { "domain": "time" } }, { "channel": { "estimationError": 0.1 } },
     { "sampling": "importance" }, { "sampling": "importance", "code": "none" }

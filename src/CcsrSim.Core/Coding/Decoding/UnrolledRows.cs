@@ -68,12 +68,10 @@ internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, 
     [MethodImpl(Inline)]
     private static void Finish(in Row<V> row, nint i, ref Held edge, V others, V parity)
     {
-        // Reading first is 2% faster where there is a register to spare.
-        Held next = V.HasManyRegisters ? Read(row, i + TDegree.Value) : default;
         if (typeof(TLimits) == typeof(LimitPerEdge))
             others = TLanes.Limit(others, row.Limits, i);
         EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, edge.Column, edge.Input, others, parity);
-        edge = V.HasManyRegisters ? next : Read(row, i + TDegree.Value);
+        edge = Read(row, i + TDegree.Value);
     }
 
     [MethodImpl(Inline)]
