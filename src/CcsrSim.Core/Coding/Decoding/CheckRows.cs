@@ -15,7 +15,7 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
     [MethodImpl(Inline)]
     public static void Update(in Row<V> first, RowRun run)
     {
-        switch (TRule.IsMinSum ? run.Limits.Length : 0)
+        switch (TRule.IsMinSum ? run.Degree : 0)
         {
             case 6:
                 Unrolled<Degree6>(first, run);
@@ -27,7 +27,7 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
                 Unrolled<Degree8>(first, run);
                 break;
             default:
-                Looped(first, run.Limits.Length, run.Count);
+                Looped(first, run.Degree, run.Count);
                 break;
         }
     }

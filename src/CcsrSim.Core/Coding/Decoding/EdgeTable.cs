@@ -1,17 +1,14 @@
+using System.Runtime.InteropServices;
+
 namespace CcsrSim.Coding.Decoding;
 
 /// <summary>Consecutive rows with the same limits on their edges, none of which shares a column with the next.</summary>
-/// <param name="Limits">For each edge of a row, in rising order, the limit on the magnitude that its message is made from.</param>
-internal sealed record RowRun(int[] Limits)
+/// <param name="FirstLimit">Where a row's limits start in <see cref="EdgeTable.Limits"/>.</param>
+/// <param name="HasTwoLimits">Whether the busy edges share one limit, and the rest another.</param>
+internal readonly record struct RowRun(int Degree, int Count, int FirstLimit, bool HasTwoLimits)
 {
     /// <summary>In the rate-1/2 codes of 802.11n, a row has this many columns that are in far more checks than the rest.</summary>
     public const int BusyEdges = 3;
-
-    public int Count { get; set; } = 1;
-
-    /// <summary>Whether the busy edges share one limit, and the rest another.</summary>
-    public bool HasTwoLimits { get; } =
-        Limits.Length > BusyEdges && Limits[0] == Limits[BusyEdges - 1] && Limits[BusyEdges] == Limits[^1];
 }
 
 /// <summary>The matrix in the order in which the kernels walk it.</summary>
@@ -37,11 +34,13 @@ internal sealed class EdgeTable
 
         Offsets = new uint[matrix.Ones + Overrun];
         List<RowRun> runs = [];
+        List<int> allLimits = [];
         for (int row = 0, edge = 0; row < matrix.Rows.Length; row++)
         {
             int[] columns = [.. matrix.Rows[row].OrderBy(Limit)],
                 limits = Array.ConvertAll(columns, Limit);
-            bool continues = row > 0 && limits.AsSpan().SequenceEqual(runs[^1].Limits);
+            bool continues =
+                row > 0 && limits.AsSpan().SequenceEqual(CollectionsMarshal.AsSpan(allLimits)[runs[^1].FirstLimit..]);
             foreach (int column in columns)
             {
                 Offsets[edge++] = (uint)(positionOf[column] * vectorBytes);
@@ -49,15 +48,25 @@ internal sealed class EdgeTable
                 lastRowOf[column] = row + 1;
             }
             if (continues)
-                runs[^1].Count++;
-            else
-                runs.Add(new(limits));
+            {
+                runs[^1] = runs[^1] with { Count = runs[^1].Count + 1 };
+                continue;
+            }
+            runs.Add(new(limits.Length, 1, allLimits.Count, AreTwo(limits)));
+            allLimits.AddRange(limits);
         }
         Runs = [.. runs];
+        Limits = [.. allLimits];
     }
 
     /// <summary>For each edge, the byte offset of its column in the posteriors.</summary>
     public uint[] Offsets { get; }
 
     public RowRun[] Runs { get; }
+
+    /// <summary>For each run, for each edge of a row, in rising order: the largest magnitude that its message is made from.</summary>
+    public int[] Limits { get; }
+
+    private static bool AreTwo(int[] limits) =>
+        limits.Length > RowRun.BusyEdges && limits[0] == limits[RowRun.BusyEdges - 1] && limits[RowRun.BusyEdges] == limits[^1];
 }

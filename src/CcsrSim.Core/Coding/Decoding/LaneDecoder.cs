@@ -101,6 +101,7 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
         if (Floods)
             posteriors.Floats.CopyTo(snapshot.Floats);
         fixed (uint* firstColumn = edges.Offsets)
+        fixed (int* limits = edges.Limits)
         {
             var row = new Row<V>
             {
@@ -114,15 +115,12 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
             };
             foreach (RowRun run in edges.Runs)
             {
-                fixed (int* limits = run.Limits)
-                {
-                    row.Limits = limits;
-                    if (anyLoaded || Floods)
-                        CheckRows<V, TLanes, TRule, TSchedule>.Update(row, run);
-                    else
-                        CheckRows<V, TLanes, TRule, LayeredWithNoNewFrames>.Update(row, run);
-                }
-                row.Advance(run.Limits.Length * run.Count);
+                row.Limits = limits + run.FirstLimit;
+                if (anyLoaded || Floods)
+                    CheckRows<V, TLanes, TRule, TSchedule>.Update(row, run);
+                else
+                    CheckRows<V, TLanes, TRule, LayeredWithNoNewFrames>.Update(row, run);
+                row.Advance(run.Degree * run.Count);
             }
         }
     }

@@ -54,9 +54,10 @@ public sealed class LdpcDecoder
             Load(next, next % frames, llrs);
         for (int done = 0; done < frames * passes;)
         {
-            for (ulong ended = lanes.Step(); ended != 0; ended &= ended - 1, done++)
+            int lane = 0;
+            for (ulong ended = lanes.Step(); ended != 0; ended ^= 1UL << lane, done++)
             {
-                int lane = BitOperations.TrailingZeroCount(ended);
+                lane = NextLane(ended, lane);
                 iterations += lanes.Iterations(lane);
                 Unpack(lanes.Decisions(lane), information.Slice(frameIn[lane] * k, k));
                 if (next < frames * passes)
@@ -64,6 +65,14 @@ public sealed class LdpcDecoder
             }
         }
         return iterations;
+    }
+
+    /// <summary>Lanes that are 16 apart stage their 8-bit frames in the same cache lines, so they are served together.</summary>
+    [MethodImpl(Inline)]
+    private static int NextLane(ulong ended, int last)
+    {
+        ulong near = ended & (0x0001_0001_0001_0001UL << (last & 15));
+        return BitOperations.TrailingZeroCount(near != 0 ? near : ended);
     }
 
     [MethodImpl(Inline)]
