@@ -7,7 +7,7 @@ using CcsrSim.Experiments.Results;
 
 namespace CcsrSim.Benchmarks;
 
-/// <summary>Single figures for scripts/compare-aff3ct.py, each the mean over about half a second after a warm-up.</summary>
+/// <summary>Single figures for scripts/compare-aff3ct.py, each the mean over a second or two after a warm-up.</summary>
 internal static class PeerCases
 {
     private static readonly DecoderSettings TenIterations = new() { Iterations = 10, EarlyTermination = false };
@@ -31,13 +31,13 @@ internal static class PeerCases
     private static double InformationBits(PointResult point, int payloadBits) => (double)point.Trials!.Value * payloadBits;
 
     /// <summary>
-    /// The LLRs are in the cache, as they are for a decoder that follows a demapper. Quantising and unpacking are timed.
+    /// One batch of LLRs is in the cache, as it is for a decoder that follows a demapper. Quantising and unpacking are timed.
     /// </summary>
     private static double Decoder(DecoderSettings settings)
     {
-        const int Frames = 128,
-            Passes = 100,
-            Draws = 24;
+        const int Frames = 64,
+            Passes = 200,
+            Draws = 48;
         LdpcCode code = LdpcCode.Standard("802.11n-648-1/2");
         var decoder = new LdpcDecoder(code, settings);
         var clock = new Stopwatch();
