@@ -12,8 +12,10 @@ internal static class Chains
         ["C1"] = Coded + """, "modulation": "BPSK", "channel": { "model": "awgn" }, "ebN0Db": 2""",
         ["C2"] = Coded + """, "channel": { "model": "independent" }, "ebN0Db": 4""",
         ["C3"] = """ "channel": { "model": "independent" }, "ebN0Db": 10""",
-        ["HARQ-3dB"] = Coded + """, "protocol": "ccsr", "rounds": 4, "threshold": 0.5, "ebN0Db": -3""",
+        ["HARQ-3dB"] = Coded + """, "protocol": "ccsr", "rounds": 4, "threshold": 0.072, "ebN0Db": -3""",
         ["HARQ+2dB"] = Coded + """, "protocol": "ccsr", "rounds": 4, "threshold": 0.36, "ebN0Db": 2""",
+        ["HARQ+4dB"] = Coded + """, "protocol": "ccsr", "rounds": 4, "threshold": 0.09, "ebN0Db": 4""",
+        ["HARQ+7dB"] = Coded + """, "protocol": "ccsr", "rounds": 4, "threshold": 0.0005, "ebN0Db": 7""",
         ["time-domain"] = Coded + """, "ofdm": { "domain": "time" }, "ebN0Db": 4""",
         ["64-QAM-ETU"] =
             Coded + """, "modulation": "64-QAM", "interleaver": true, "channel": { "profile": "ETU" }, "ebN0Db": 10""",

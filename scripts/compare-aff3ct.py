@@ -68,7 +68,7 @@ def main() -> None:
         rows = {case: (lambda c=case: ours(bench, c), lambda c=case: theirs(options.binary.resolve(), c, folder)) for case in CASES}
         if options.avx2:
             rows["K1-AVX2"] = (lambda: ours(bench, "K1", avx2=True), lambda: theirs(options.avx2.resolve(), "K1", folder))
-        for chain in ["HARQ-3dB", "HARQ+2dB"]:
+        for chain in ["HARQ-3dB", "HARQ+2dB", "HARQ+4dB", "HARQ+7dB"]:
             rows[f"{chain} over C2, k iterations/s"] = (lambda c=chain: ours(bench, f"{c}/iterations"), lambda: ours(bench, "C2/iterations"))
         rows["C2, two threads over one"] = (lambda: ours(bench, "C2/2"), lambda: ours(bench, "C2"))
         print("| Case | CcsrSim, best Mb/s | Other, best Mb/s | Best over best | Median of pairs (range) |\n|---|---|---|---|---|")
