@@ -49,6 +49,8 @@ public class Int8AccuracyTests
     [InlineData("'decoder': { 'offset': 2 }", DecoderPrecision.SinglePrecision)]
     [InlineData("'decoder': { 'algorithm': 'normalized-min-sum' }", DecoderPrecision.EightBit)]
     [InlineData("'decoder': { 'algorithm': 'normalized-min-sum', 'scale': 0.9 }", DecoderPrecision.SinglePrecision)]
+    [InlineData("'modulation': '256-QAM'", DecoderPrecision.EightBit)]
+    [InlineData("'modulation': '256-QAM', 'decoder': { 'algorithm': 'normalized-min-sum' }", DecoderPrecision.SinglePrecision)]
     [InlineData("'channel': { 'estimationError': 0.1 }", DecoderPrecision.SinglePrecision)]
     public void AutoChoosesInt8OnlyWhereItIsAccurate(string settings, DecoderPrecision expected) =>
         Assert.Equal(expected, Parse($"{Coded}, 'ebN0Db': 1, {settings}").Points[0].Curve.Link.Decoder.Precision);

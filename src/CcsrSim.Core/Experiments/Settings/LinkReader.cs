@@ -30,7 +30,7 @@ internal sealed class LinkReader(NamedFiles files)
             : null;
         // A receiver that is wrong about its channel has wrong LLRs of any size, and clipping them would make another decoder.
         bool llrsAreTrue = channel.EstimationError == 0 && !(layout.CyclicPrefix < channel.Profile.Length);
-        DecoderSettings decoder = code is null ? new() : ReadDecoder(curve.Inner("decoder"), code, llrsAreTrue);
+        DecoderSettings decoder = code is null ? new() : ReadDecoder(curve.Inner("decoder"), code, constellation, llrsAreTrue);
         int crcBits =
             curve.KindOf("crc") == NodeKind.Number ? (int)curve.Number("crc")
             : curve.Text("crc") == "ideal" ? 0
@@ -101,7 +101,7 @@ internal sealed class LinkReader(NamedFiles files)
         return settings;
     }
 
-    private static DecoderSettings ReadDecoder(Section decoder, LdpcCode code, bool mayBeInt8)
+    private static DecoderSettings ReadDecoder(Section decoder, LdpcCode code, Constellation constellation, bool llrsAreTrue)
     {
         DecoderSettings settings = decoder.Text("algorithm") switch
         {
@@ -109,6 +109,10 @@ internal sealed class LinkReader(NamedFiles files)
             "normalized-min-sum" => new() { Algorithm = DecoderAlgorithm.NormalizedMinSum, Scale = decoder.Number("scale") },
             _ => new() { Algorithm = DecoderAlgorithm.SumProduct },
         };
+        // Dense constellations have many weak bits, and only offset min-sum keeps within 0.1 dB of float32 on them.
+        bool mayBeInt8 =
+            llrsAreTrue
+            && (constellation.BitsPerAxis == 1 || settings is { Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 });
         settings = settings with
         {
             Schedule = decoder.Text("schedule") == "layered" ? DecoderSchedule.Layered : DecoderSchedule.Flooding,
