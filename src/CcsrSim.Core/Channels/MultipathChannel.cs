@@ -19,7 +19,7 @@ internal sealed class MultipathChannel<V> : Channel<V>
     private readonly int pairs,
         terms;
 
-    /// <summary>The slot from which subcarriers are counted, at the start of a block. Those below it mirror those above.</summary>
+    /// <summary>The slot that subcarriers are counted from, at the start of a block. Those below mirror those above.</summary>
     private readonly int middle;
 
     /// <summary>For each group of vectors, for each term, for each vector: cos θ and sin θ.</summary>

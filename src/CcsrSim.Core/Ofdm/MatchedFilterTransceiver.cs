@@ -16,6 +16,7 @@ internal sealed class MatchedFilterTransceiver<V>(Channel<V> channel, int axes) 
     private readonly VectorBuffer<V> ownGains = new(channel.Allocation.Symbols),
         resentGains = new(channel.Allocation.Symbols);
 
+    /// <summary>In vectors, rounded up to a whole block.</summary>
     private readonly int halfOfSums = Block.RoundUp(axes * channel.Gains.Length / 2) / V.Count;
 
     /// <summary>The packet's bits, where they stand in for levels of ±1.</summary>
@@ -74,8 +75,8 @@ internal sealed class MatchedFilterTransceiver<V>(Channel<V> channel, int axes) 
     }
 
     /// <summary>
-    /// sum += κG·x + √(2κG)·n. The noise's radius shares the square root, which is the slowest step of all. The real part of a
-    /// noise sample goes to the first half of the sums, and the imaginary part to the second.
+    /// sum += κG·x + √(2κG)·n. The noise's radius shares the square root. The real part of a noise sample goes to
+    /// the first half of the sums, and the imaginary part to the second.
     /// </summary>
     [MethodImpl(Kernel)]
     private unsafe void AddSignalAndNoise<TLevels>(RandomKey key, void* levels, Observations<V> observations, bool sameGains)

@@ -7,7 +7,7 @@ internal static class Exponential<V>
     where V : unmanaged, IVector<V>
 {
     /// <summary>
-    /// -ln(1 - v) for a uniform v. Deep fades are small v, where 1 - v rounds away their precision, so what it lost is added back.
+    /// -ln(1 - v) for a uniform v. Deep fades are small v, whose precision 1 - v rounds away, so what it lost is added back.
     /// </summary>
     [MethodImpl(Kernel)]
     public static void Fill(RandomKey key, Span<V> samples)

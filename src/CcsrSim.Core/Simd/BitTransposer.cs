@@ -23,7 +23,7 @@ internal sealed class BitTransposer<V>
     [MethodImpl(Inline)]
     public ReadOnlySpan<ulong> Frame(int frame) => rows.Words.Slice(frame * stride, wordsPerFrame);
 
-    /// <summary>Takes the word of position p from <c>slices[sources[p]]</c>.</summary>
+    /// <summary>Takes the word of position p from <c>slices[sources[p]]</c>, with no check of the bounds.</summary>
     [MethodImpl(Kernel)]
     public unsafe void Transpose(ReadOnlySpan<ulong> slices, ReadOnlySpan<int> sources)
     {

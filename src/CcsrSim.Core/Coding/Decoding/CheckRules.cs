@@ -3,7 +3,7 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
 
-/// <summary>A check node's rule: measure each input, combine the measures of all the others, and make a message of that.</summary>
+/// <summary>A check node's rule: measure each input, combine the measures of all the others, and make a message.</summary>
 internal interface ICheckRule<V>
     where V : unmanaged, IVector<V>
 {

@@ -7,7 +7,7 @@ namespace CcsrSim.Coding.Decoding;
 /// <param name="HasTwoLimits">Whether the busy edges share one limit, and the rest another.</param>
 internal readonly record struct RowRun(int Degree, int Count, int FirstLimit, bool HasTwoLimits)
 {
-    /// <summary>In the rate-1/2 codes of 802.11n, a row has this many columns that are in far more checks than the rest.</summary>
+    /// <summary>In 802.11n's rate-1/2 codes, this many columns of a row are in far more checks than the rest.</summary>
     public const int BusyEdges = 3;
 }
 
@@ -64,7 +64,7 @@ internal sealed class EdgeTable
 
     public RowRun[] Runs { get; }
 
-    /// <summary>For each run, for each edge of a row, in rising order: the largest magnitude that its message is made from.</summary>
+    /// <summary>For each run, for each edge of a row, in rising order: the limit on what its message is made from.</summary>
     public int[] Limits { get; }
 
     private static bool AreTwo(int[] limits) =>

@@ -22,7 +22,9 @@ internal readonly struct Int8Format(DecoderSettings settings)
     /// <summary>The factor of normalised min-sum, in 256ths.</summary>
     public int Scale => (int)Math.Round(settings.Scale * 256);
 
-    /// <summary>Steps per unit of LLR: the most that make the offset whole, so 2 by default. Finer steps leave too little range.</summary>
+    /// <summary>
+    /// Steps per unit of LLR: the most that make the offset whole, so 2 by default. Finer steps leave too little range.
+    /// </summary>
     public float StepsPerUnit =>
         (float)(
             settings is { Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 } ? Offset / settings.Offset : MostStepsPerUnit
@@ -50,9 +52,7 @@ internal readonly struct Int8Format(DecoderSettings settings)
     public static bool IsAccurate(DecoderSettings settings, LdpcCode code) =>
         Obstacle(settings, code) is null
         && settings.Schedule == DecoderSchedule.Layered
-        && settings
-            is { Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: <= 1 }
-                or { Algorithm: DecoderAlgorithm.NormalizedMinSum, Scale: 0.75 }
+        && (settings.Algorithm == DecoderAlgorithm.OffsetMinSum ? settings.Offset <= 1 : settings.Scale == 0.75)
         && LdpcCode.StandardNames.Contains(code.Name);
 
     /// <summary>The magnitude of the message that a check makes from the least of its other inputs.</summary>

@@ -12,21 +12,12 @@ internal static class LaneDecoders<V>
     /// </param>
     public static ILaneDecoder Create(LdpcCode code, DecoderSettings settings, int[] columnAt)
     {
-        settings = settings.ResolvedFor(code);
-        if (
-            typeof(V) == typeof(Simd512)
-            && Simd512.CanLookUpBytes
-            && settings
-                is
-            {
-                Algorithm: DecoderAlgorithm.OffsetMinSum,
-                Precision: DecoderPrecision.EightBit,
-                Schedule: DecoderSchedule.Layered
-            }
-        )
+        bool eightBit = settings.ResolvedFor(code).Precision == DecoderPrecision.EightBit;
+        bool hasTables = eightBit && typeof(V) == typeof(Simd512) && Simd512.CanLookUpBytes;
+        if (hasTables && settings is { Algorithm: DecoderAlgorithm.OffsetMinSum, Schedule: DecoderSchedule.Layered })
             return new LaneDecoder<Simd512, Int8Lanes<Simd512>, TabledOffsetMinSum, Layered>(code, settings, columnAt);
         return settings.Algorithm == DecoderAlgorithm.SumProduct ? WithRule<Float32Lanes<V>, SumProduct<V>>()
-            : settings.Precision == DecoderPrecision.EightBit ? WithLanes<Int8Lanes<V>>()
+            : eightBit ? WithLanes<Int8Lanes<V>>()
             : WithLanes<Float32Lanes<V>>();
 
         ILaneDecoder WithLanes<TLanes>()

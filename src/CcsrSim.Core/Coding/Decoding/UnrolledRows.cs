@@ -64,7 +64,7 @@ internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, 
         Finish(row, i + 1, ref b, toB, parity);
     }
 
-    /// <summary>Sends an edge its message. Its registers then take the next row's edge, which hides the latency of the loads.</summary>
+    /// <summary>Sends an edge its message. Its registers then take the next row's edge, which hides the loads' latency.</summary>
     [MethodImpl(Inline)]
     private static void Finish(in Row<V> row, nint i, ref Held edge, V others, V parity)
     {
