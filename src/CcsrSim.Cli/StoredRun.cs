@@ -115,7 +115,7 @@ internal sealed class StoredRun
             );
         Note(
             $"{ProgressLine.Count(progress.NewTrials)} new trials in {ProgressLine.Duration(Seconds)}"
-                + (checkpoint.Cache.HasBeenUseful && resumes ? "; the rest came from stored counts" : "")
+                + (checkpoint.Cache.HasBeenUseful ? "; the rest came from stored counts" : "")
         );
 
         bool drawn = !settings.DrawPlots || settings.Shard.Count > 1 || Draw(points, interrupted);

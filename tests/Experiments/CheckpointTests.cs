@@ -31,6 +31,20 @@ public sealed class CheckpointTests : IDisposable
         Assert.Equal((expected, 0), (run.Csv(), run.Progress.NewTrials));
     }
 
+    /// <summary>CCSR at τ = 0 takes the counts that CC has just made, which says nothing about those in the file.</summary>
+    [Theory, InlineData(5, true), InlineData(7, false)]
+    public void OnlyCountsFromTheFileMakeItUseful(int ebN0Db, bool expectedUseful)
+    {
+        var checkpoint = new Checkpoint(scratch.Folder, fresh: false, warnings.Add);
+        ExperimentRun run = Execute(
+            $"'ebN0Db': {ebN0Db}, 'ofdm': {{ 'subcarriers': 16 }}, 'stop': {{ 'trials': 1000 }}, "
+                + "'curves': [{}, { 'protocol': 'ccsr', 'threshold': 0 }]",
+            checkpoint.Cache,
+            threads: 1
+        );
+        Assert.Equal((expectedUseful, expectedUseful ? 0 : 1000), (checkpoint.Cache.HasBeenUseful, run.Progress.NewTrials));
+    }
+
     [Fact]
     public void AFileCutAnywhereResumesWithoutComplaint() => Seeded.ForAllSeeds(40, random =>
         {

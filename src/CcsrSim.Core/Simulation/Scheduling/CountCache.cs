@@ -4,7 +4,8 @@ using CcsrSim.Statistics;
 namespace CcsrSim.Simulation.Scheduling;
 
 /// <summary>A piece as it is kept, with its tally as text, which is far smaller.</summary>
-internal sealed record StoredPiece(UInt128 Scenario, TrialRange Range, double Seconds, byte[] Tally);
+/// <param name="IsNew">Whether this run made it.</param>
+internal sealed record StoredPiece(UInt128 Scenario, TrialRange Range, double Seconds, byte[] Tally, bool IsNew = false);
 
 /// <summary>
 /// Every count that is known, by scenario and trial range. Resuming, extending and merging all mean the same: use what is
@@ -18,11 +19,14 @@ internal sealed class CountCache
 
     public int Count { get; private set; }
 
-    /// <summary>Whether any piece has been handed out.</summary>
+    /// <summary>Whether any piece from another run has been handed out.</summary>
     public bool HasBeenUseful { get; private set; }
 
     public void Add(UInt128 scenario, Piece piece) =>
-        Add(new(scenario, piece.Range, piece.Seconds, Encoding.ASCII.GetBytes(piece.Tally.ToString())), isSaved: false);
+        Add(
+            new(scenario, piece.Range, piece.Seconds, Encoding.ASCII.GetBytes(piece.Tally.ToString()), IsNew: true),
+            isSaved: false
+        );
 
     /// <summary>Adds a piece, which replaces those that it contains.</summary>
     public void Add(StoredPiece piece, bool isSaved)
@@ -75,9 +79,9 @@ internal sealed class CountCache
                 )
                 {
                     found.Add(new(stored.Range, tally, stored.Seconds));
+                    HasBeenUseful |= !stored.IsNew;
                 }
             }
-            HasBeenUseful |= found.Count > 0;
             return found;
         }
     }
