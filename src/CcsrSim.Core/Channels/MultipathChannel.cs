@@ -62,9 +62,11 @@ internal sealed class MultipathChannel<V> : Channel<V>
     [MethodImpl(Inline)]
     public Complex Contribution(int slot, int tap)
     {
-        int index = BasisIndex(slot < middle ? middle - 1 - slot : slot - middle, tap < terms ? tap : Taps - 1 - tap);
-        return deviations[tap]
-            * new Complex(basis.Floats[index], basis.Floats[index + V.Count] * (tap < terms == slot >= middle ? -1 : 1));
+        bool mirroredSlot = slot < middle,
+            mirroredTap = tap >= terms;
+        int index = BasisIndex(mirroredSlot ? middle - 1 - slot : slot - middle, mirroredTap ? Taps - 1 - tap : tap);
+        float sin = basis.Floats[index + V.Count];
+        return deviations[tap] * new Complex(basis.Floats[index], mirroredSlot == mirroredTap ? -sin : sin);
     }
 
     [MethodImpl(Kernel)]
