@@ -81,7 +81,7 @@ internal readonly struct TabledOffsetMinSum : IMinSum<Simd512, Int8Lanes<Simd512
 
     [MethodImpl(Inline)]
     public static Simd512 Message(Simd512 others, Simd512 input, Simd512 parity, Simd512 correction) =>
-        Simd512.LookUpBytes(correction, Simd512.Xor(Simd512.FlagUnlessNegative(input, Negative), others, parity));
+        Simd512.LookUpBytes(correction, Simd512.Xor(Parity(input), others, parity));
 }
 
 /// <summary>scale · min |x|.</summary>

@@ -62,7 +62,7 @@ internal readonly unsafe struct Float32Lanes<V> : ILanes<V>
     {
         foreach (Simd128 group in MemoryMarshal.Cast<float, Simd128>(llrs))
         {
-            *(Simd128*)first = Simd128.Max(Simd128.Min(group, Ceiling), -Ceiling);
+            *(Simd128*)first = Simd128.Clamp(group, Ceiling);
             first += sizeof(V);
         }
     }
