@@ -1,0 +1,17 @@
+using CcsrSim.Cli;
+using CcsrSim.Cli.Terminal;
+
+namespace CcsrSim.Tests.Support;
+
+/// <summary>One run of the command-line program, in this process.</summary>
+internal sealed record Tool(int ExitCode, string Results, string Messages)
+{
+    public static Tool Run(params string[] arguments)
+    {
+        using StringWriter results = new(),
+            messages = new();
+        using var interruption = new Interruption();
+        int code = Program.Run(arguments, new Output(results, messages, isTerminal: false), interruption);
+        return new(code, results.ToString(), messages.ToString());
+    }
+}
