@@ -4,7 +4,7 @@ namespace CcsrSim.Simd;
 /// One hardware vector. Each kernel is written once over this interface, and the JIT compiles it for each width.
 /// Every operation is exact or exactly rounded, so a lane gets the same bits on every machine.
 /// </summary>
-internal interface IVector<TSelf>
+internal partial interface IVector<TSelf>
     where TSelf : unmanaged, IVector<TSelf>
 {
     /// <summary>The number of 32-bit lanes.</summary>

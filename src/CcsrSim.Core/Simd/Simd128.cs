@@ -6,7 +6,7 @@ namespace CcsrSim.Simd;
 
 /// <summary>The 128-bit vector: SSE, ARM's NEON, or plain software when intrinsics are off.</summary>
 [method: MethodImpl(Inline)]
-internal readonly struct Simd128(Vector128<float> value) : IVector<Simd128>
+internal readonly partial struct Simd128(Vector128<float> value) : IVector<Simd128>
 {
     private readonly Vector128<float> v = value;
 

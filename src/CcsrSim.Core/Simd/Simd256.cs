@@ -5,7 +5,7 @@ namespace CcsrSim.Simd;
 
 /// <summary>The AVX2 vector.</summary>
 [method: MethodImpl(Inline)]
-internal readonly struct Simd256(Vector256<float> value) : IVector<Simd256>
+internal readonly partial struct Simd256(Vector256<float> value) : IVector<Simd256>
 {
     private readonly Vector256<float> v = value;
 

@@ -5,7 +5,7 @@ namespace CcsrSim.Simd;
 
 /// <summary>The AVX-512 vector.</summary>
 [method: MethodImpl(Inline)]
-internal readonly struct Simd512(Vector512<float> value) : IVector<Simd512>
+internal readonly partial struct Simd512(Vector512<float> value) : IVector<Simd512>
 {
     private readonly Vector512<float> v = value;
 
