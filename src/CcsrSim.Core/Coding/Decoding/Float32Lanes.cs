@@ -52,6 +52,8 @@ internal readonly unsafe struct Float32Lanes<V> : ILanes<V>
     [MethodImpl(Inline)]
     public static V FirmSigns(V parity) => parity;
 
+    public static bool IsZero(V* vector, int lane) => ((float*)vector)[lane] == 0;
+
     public static V Correction(DecoderSettings settings) =>
         (float)(settings.Algorithm == DecoderAlgorithm.OffsetMinSum ? settings.Offset : settings.Scale);
 

@@ -21,6 +21,12 @@ internal interface ILaneDecoder
     /// <summary>The information bits of a frame that the last step ended, packed.</summary>
     ReadOnlySpan<ulong> Decisions(int lane);
 
+    /// <summary>
+    /// Whether any of those bits was decided from a posterior of exactly 0, and so is a guess. It is slow, and must be asked
+    /// before the lane is loaded again.
+    /// </summary>
+    bool RestsOnZeros(int lane);
+
     /// <summary>The iterations that the lane's frame has had.</summary>
     int Iterations(int lane);
 }

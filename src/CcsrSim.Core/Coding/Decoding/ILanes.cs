@@ -18,6 +18,7 @@ internal unsafe interface ILanes<V>
     static abstract V Abs(V a);
     static abstract V Min(V a, V b);
     static abstract ulong SignBits(V a);
+    static abstract bool IsZero(V* vector, int lane);
 
     /// <summary>Limits the magnitude that edge i's message is made from, if this format needs that.</summary>
     static abstract V Limit(V least, int* limits, nint i);

@@ -49,6 +49,8 @@ internal readonly unsafe struct Int8Lanes<V> : ILanes<V>
     [MethodImpl(Inline)]
     public static V Scaled(V least, V correction) => V.ScaleMagnitudes(least, correction);
 
+    public static bool IsZero(V* vector, int lane) => ((sbyte*)vector)[lane] == 0;
+
     public static V Correction(DecoderSettings settings) =>
         V.Int(
             settings.Algorithm == DecoderAlgorithm.OffsetMinSum

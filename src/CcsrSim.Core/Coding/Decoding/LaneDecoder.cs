@@ -15,6 +15,7 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
     private readonly float stepsPerUnit;
     private readonly V correction;
     private readonly int positions;
+    private readonly int[] informationPositions;
     private readonly EdgeTable edges;
     private readonly VectorBuffer<V> posteriors,
         snapshot,
@@ -36,6 +37,8 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
         stepsPerUnit = new Int8Format(settings).StepsPerUnit;
         correction = TRule.Correction(settings);
         positions = columnAt.Length;
+        HashSet<int> information = [.. code.Encoder.InformationColumns];
+        informationPositions = [.. Enumerable.Range(0, positions).Where(position => information.Contains(columnAt[position]))];
         edges = new(matrix, columnAt, sizeof(V), degree => TLanes.LimitFor(settings, degree));
         posteriors = VectorBuffer<V>.OfVectors(positions);
         snapshot = Floods ? VectorBuffer<V>.OfVectors(positions) : posteriors;
@@ -92,6 +95,16 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
     }
 
     public ReadOnlySpan<ulong> Decisions(int lane) => decisions.Of(lane);
+
+    public bool RestsOnZeros(int lane)
+    {
+        foreach (int position in informationPositions)
+        {
+            if (TLanes.IsZero(posteriors.Pointer + position, lane))
+                return true;
+        }
+        return false;
+    }
 
     public int Iterations(int lane) => (int)(now - startedAt[lane]);
 

@@ -31,5 +31,8 @@ internal sealed class SignDecoder<V>(int positions) : ILaneDecoder
 
     public ReadOnlySpan<ulong> Decisions(int lane) => decisions;
 
+    /// <summary>A channel's own LLRs are never all 0: only a decoder's rounding or offset makes them so.</summary>
+    public bool RestsOnZeros(int lane) => false;
+
     public int Iterations(int lane) => 0;
 }
