@@ -14,28 +14,36 @@ namespace CcsrSim.Ofdm;
 internal sealed class TimeDomain<V> : IDomain<V>
     where V : unmanaged, IVector<V>
 {
-    private readonly Channel<V> channel;
+    private readonly Allocation allocation;
     private readonly IFft fft;
     private readonly int size,
-        prefix;
+        prefix,
+        taps,
+        transmitters;
     private readonly int[] subcarriers;
+    private readonly double[] delays;
     private readonly bool interferes;
     private readonly (int[] Taps, Complex[] Advance)[] fractions;
     private readonly ComplexBuffer<V> otherData,
-        waveform,
-        received;
+        waveform;
+    private readonly ComplexBuffer<V>[] samples;
+    private readonly Channel<V>? channel;
+    private readonly Complex[] channelTaps = [];
 
     public TimeDomain(Channel<V> channel, int prefix)
+        : this(channel.Allocation, channel.Settings.Profile, prefix, 1, 1) =>
+        (this.channel, channelTaps) = (channel, new Complex[taps]);
+
+    public TimeDomain(Allocation allocation, DelayProfile profile, int prefix, int transmitters, int receivers)
     {
-        (this.channel, this.prefix) = (channel, prefix);
-        Allocation allocation = channel.Allocation;
-        size = allocation.Subcarriers;
+        (this.allocation, this.prefix, this.transmitters) = (allocation, prefix, transmitters);
+        (size, delays, taps) = (allocation.Subcarriers, profile.Delays, profile.Delays.Length);
         fft = Fft<V>.Create(size);
         subcarriers = [.. Enumerable.Range(0, allocation.Used).Select(allocation.Subcarrier)];
-        interferes = prefix < channel.Settings.Profile.Length;
+        interferes = prefix < profile.Length;
         fractions =
         [
-            .. from tap in channel.Settings.Profile.Delays.Index()
+            .. from tap in delays.Index()
             group tap.Index by Math.Ceiling(tap.Item) - tap.Item into taps
             select (
                 taps.ToArray(),
@@ -44,32 +52,70 @@ internal sealed class TimeDomain<V> : IDomain<V>
         ];
         otherData = new(allocation.Used);
         waveform = new(StartOf(allocation.OfdmSymbols));
-        received = new(allocation.OfdmSymbols * size);
+        samples = [.. Enumerable.Range(0, receivers).Select(_ => new ComplexBuffer<V>(allocation.OfdmSymbols * size))];
     }
 
     [MethodImpl(Kernel)]
     public void Pass(in ComplexBuffer<V> slots, float deviation, RandomKey key)
     {
-        Allocation allocation = channel.Allocation;
-        Gaussian<V>.Fill(key.For(Purpose.Noise), received.Both.Vectors);
-        TensorPrimitives.Multiply(received.Both.Floats, deviation * MathF.Sqrt(size), received.Both.Floats);
-        if (interferes)
-            DrawOtherData(slots, key.For(Purpose.Interference));
-        foreach ((int[] taps, Complex[] advance) in fractions)
+        for (int tap = 0; tap < taps; tap++)
+            channelTaps[tap] = channel!.Tap(tap);
+        Pass(new(in slots), channelTaps, deviation, key, new(in slots));
+    }
+
+    /// <summary>Carries the transmit antennas' slots to the receive antennas' slots, which may be the same buffers.</summary>
+    /// <param name="gains">
+    /// Indexed [receive antenna, transmit antenna, tap]: one such set for the packet, or one for each OFDM symbol in turn.
+    /// </param>
+    /// <param name="deviation">Of the noise on one axis of a subcarrier.</param>
+    [MethodImpl(Kernel)]
+    public void Pass(
+        ReadOnlySpan<ComplexBuffer<V>> sent,
+        ReadOnlySpan<Complex> gains,
+        float deviation,
+        RandomKey key,
+        ReadOnlySpan<ComplexBuffer<V>> received
+    )
+    {
+        int set = samples.Length * transmitters * taps,
+            gainsPerSymbol = gains.Length == set ? 0 : set;
+        for (int receiver = 0; receiver < samples.Length; receiver++)
+        {
+            VectorBuffer<V> noise = samples[receiver].Both;
+            Gaussian<V>.Fill(OfAntenna(key.For(Purpose.Noise), receiver), noise.Vectors);
+            TensorPrimitives.Multiply(noise.Floats, deviation * MathF.Sqrt(size), noise.Floats);
+        }
+        for (int transmitter = 0; transmitter < transmitters; transmitter++)
         {
             if (interferes)
-                Synthesise(otherData, 0, allocation.Used, advance, StartOf(-1));
-            for (int symbol = 0; symbol < allocation.OfdmSymbols; symbol++)
+                DrawOtherData(sent[transmitter], OfAntenna(key.For(Purpose.Interference), transmitter));
+            foreach ((int[] group, Complex[] advance) in fractions)
             {
-                Synthesise(slots, symbol * allocation.Used, CountIn(symbol), advance, StartOf(symbol));
-                foreach (int tap in taps)
-                    AddEcho(
-                        channel.Tap(tap),
-                        StartOf(symbol) - (int)Math.Ceiling(channel.Settings.Profile.Delays[tap]),
-                        symbol * size
-                    );
+                if (interferes)
+                    Synthesise(otherData, 0, allocation.Used, advance, StartOf(-1));
+                for (int symbol = 0; symbol < allocation.OfdmSymbols; symbol++)
+                {
+                    Synthesise(sent[transmitter], symbol * allocation.Used, CountIn(symbol), advance, StartOf(symbol));
+                    for (int receiver = 0; receiver < samples.Length; receiver++)
+                        foreach (int tap in group)
+                            AddEcho(
+                                gains[symbol * gainsPerSymbol + (receiver * transmitters + transmitter) * taps + tap],
+                                StartOf(symbol) - (int)Math.Ceiling(delays[tap]),
+                                samples[receiver],
+                                symbol * size
+                            );
+                }
             }
         }
+        for (int receiver = 0; receiver < samples.Length; receiver++)
+            Analyse(samples[receiver], received[receiver]);
+    }
+
+    private static RandomKey OfAntenna(RandomKey key, int antenna) => antenna == 0 ? key : key.Then(antenna);
+
+    [MethodImpl(Kernel)]
+    private void Analyse(in ComplexBuffer<V> received, in ComplexBuffer<V> slots)
+    {
         for (int symbol = 0; symbol < allocation.OfdmSymbols; symbol++)
         {
             Span<float> re = received.Re[(symbol * size)..],
@@ -85,7 +131,7 @@ internal sealed class TimeDomain<V> : IDomain<V>
     /// <summary>Where an OFDM symbol starts in the waveform, after its prefix.</summary>
     private int StartOf(int symbol) => (symbol + 1) * (size + prefix) + prefix;
 
-    private int CountIn(int symbol) => Math.Min(subcarriers.Length, channel.Allocation.Symbols - symbol * subcarriers.Length);
+    private int CountIn(int symbol) => Math.Min(subcarriers.Length, allocation.Symbols - symbol * subcarriers.Length);
 
     /// <summary>Symbols with the power of the first ones on every subcarrier, and signs of their own.</summary>
     private void DrawOtherData(in ComplexBuffer<V> slots, RandomKey key)
@@ -119,7 +165,7 @@ internal sealed class TimeDomain<V> : IDomain<V>
         im[^prefix..].CopyTo(waveform.Im[(start - prefix)..]);
     }
 
-    private void AddEcho(Complex gain, int from, int to)
+    private void AddEcho(Complex gain, int from, in ComplexBuffer<V> received, int to)
     {
         Span<float> re = waveform.Re.Slice(from, size),
             im = waveform.Im.Slice(from, size);
