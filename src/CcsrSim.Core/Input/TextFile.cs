@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace CcsrSim.Input;
 
@@ -7,7 +8,11 @@ namespace CcsrSim.Input;
 /// </summary>
 internal static class TextFile
 {
-    public static string Read(string path, int maxMegabytes)
+    /// <summary>Windows-1252, in which spreadsheets in the West save plain CSV. Other code pages share its digits and marks.</summary>
+    public static Encoding LegacyCodePage => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    /// <param name="otherwise">The encoding of a file that is not Unicode.</param>
+    public static string Read(string path, int maxMegabytes, Encoding? otherwise = null)
     {
         try
         {
@@ -23,7 +28,7 @@ internal static class TextFile
                         $"is larger than the limit of {maxMegabytes} MB; check that it is the right file"
                     );
             }
-            return Decode(content.ToArray());
+            return Decode(content.ToArray(), otherwise);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -37,12 +42,13 @@ internal static class TextFile
     }
 
     /// <summary>Bytes that are not valid in the encoding become U+FFFD, which is harmless in a comment.</summary>
-    public static string Decode(byte[] bytes)
+    public static string Decode(byte[] bytes, Encoding? otherwise = null)
     {
         Encoding withoutMark = bytes switch
         {
             [not 0, 0, ..] => Encoding.Unicode,
             [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ when otherwise is not null && !Utf8.IsValid(bytes) => otherwise,
             _ => Encoding.UTF8,
         };
         using var reader = new StreamReader(new MemoryStream(bytes), withoutMark, detectEncodingFromByteOrderMarks: true);

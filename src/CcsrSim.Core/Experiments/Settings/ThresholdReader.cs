@@ -61,11 +61,24 @@ internal static class ThresholdReader
             {
                 forms.Error(
                     "file",
-                    $"it has {found.Length} thresholds for {rounds} rounds at Eb/N0 = {UserText.Number(ebN0Db)} dB; "
-                        + (found.Length == 0 ? "add that point to it, or check \"curve\"" : "choose one with \"curve\"")
+                    $"it has {found.Length} thresholds for {UserText.Counted(rounds, "round")} at Eb/N0 = {UserText.Number(ebN0Db)} dB; "
+                        + Remedy(table!.CurvesAt(rounds, ebN0Db), label, found.Length)
                 );
             }
             return found is [double only] ? [new(only)] : [];
+        };
+    }
+
+    private static string Remedy(string[] curves, string? label, int found)
+    {
+        const int MaxListed = 10;
+        string list = string.Join(", ", curves.Take(MaxListed).Select(UserText.Quote)) + (curves.Length > MaxListed ? ", ..." : "");
+        return (curves, found) switch
+        {
+            ([], _) => "add that point to it",
+            ([""], 0) => $"no row there is labelled {UserText.Quote(label!)}, so leave \"curve\" out",
+            ([_], > 1) => "keep one row for each point",
+            _ => $"choose one with \"curve\": {list}",
         };
     }
 }

@@ -1,8 +1,5 @@
-using System.Globalization;
 using CcsrSim.Experiments.Results;
 using CcsrSim.Input;
-using CsvHelper;
-using CsvHelper.Configuration;
 
 namespace CcsrSim.Experiments.Settings;
 
@@ -11,60 +8,64 @@ namespace CcsrSim.Experiments.Settings;
 /// </summary>
 internal sealed class ThresholdTable
 {
-    private const int MaxMegabytes = 64;
-    private static readonly string[] Needed = ["rounds", "ebn0_db", "threshold"];
-    private readonly ILookup<(int Rounds, double EbN0Db), (string? Curve, double Threshold)> rows;
+    /// <summary>SNRs this close are the same: a table holds them rounded.</summary>
+    private const double ToleranceDb = 1e-5;
 
-    private ThresholdTable(List<(int Rounds, double EbN0Db, string? Curve, double Threshold)> rows) =>
-        this.rows = rows.ToLookup(row => KeyOf(row.Rounds, row.EbN0Db), row => (row.Curve, row.Threshold));
+    private static readonly string[] Rounds = ["rounds"],
+        Threshold = ["threshold", "tau", "τ"];
+    private readonly ILookup<(int Rounds, long Step), Entry> entries;
 
-    public static ThresholdTable Load(string path)
+    private ThresholdTable(Table table)
     {
-        path = Directory.Exists(path) ? Path.Combine(path, ResultsCsv.FileName) : path;
-        using var csv = new CsvReader(
-            new StringReader(TextFile.Read(path, MaxMegabytes)),
-            new CsvConfiguration(CultureInfo.InvariantCulture)
-            {
-                DetectDelimiter = true,
-                TrimOptions = TrimOptions.Trim,
-                PrepareHeaderForMatch = column => column.Header.ToLowerInvariant(),
-                MissingFieldFound = null,
-                BadDataFound = null,
-                ShouldSkipRecord = line => line.Row.Parser.Record!.All(string.IsNullOrWhiteSpace),
-            }
+        (int rounds, int snr, int threshold, int? curve) = (
+            table.Column(Rounds)!.Value,
+            table.Column(ColumnNames.EbN0)!.Value,
+            table.Column(Threshold)!.Value,
+            table.Column("curve")
         );
-        if (!csv.Read() || !csv.ReadHeader() || Needed.Any(column => csv.GetFieldIndex(column, isTryGet: true) < 0))
-            throw new InvalidInputException($"{path}:1", $"the first line must name the columns {string.Join(", ", Needed)}");
-
-        List<(int, double, string?, double)> rows = [];
-        while (csv.Read())
-        {
-            if (!string.IsNullOrEmpty(csv.GetField("threshold")))
-                rows.Add(
-                    ((int)Number("rounds", 1), Number("ebn0_db", Limits.LowestSnr), csv.GetField("curve"), Number("threshold", 0))
-                );
-        }
-        return new(rows);
-
-        double Number(string column, double least) =>
-            double.TryParse(csv.GetField(column), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && value >= least
-            && double.IsFinite(value)
-                ? value
-                : throw new InvalidInputException(
-                    $"{path}:{csv.Parser.RawRow}",
-                    $"{column} is {UserText.Quote(csv.GetField(column) ?? "")}; expected a number from {least} up, with a decimal point"
-                );
+        entries = (
+            from row in table.Rows
+            let value = table.Number(row, threshold, "a number from 0 up", value => value >= 0)
+            where value is not null
+            select new Entry(
+                (int)table.RequiredNumber(row, rounds, "a whole number from 1 up", count => count >= 1 && double.IsInteger(count)),
+                table.RequiredNumber(row, snr, "a number of dB", decibels => Math.Abs(decibels) < 1e6),
+                curve is int column ? row[column] : "",
+                value.Value
+            )
+        ).ToLookup(entry => (entry.Rounds, StepOf(entry.EbN0Db)));
     }
 
-    /// <summary>The different thresholds that the table has for a point; there should be exactly one.</summary>
-    public double[] Find(int rounds, double ebN0Db, string? curve) =>
-        [
-            .. rows[KeyOf(rounds, ebN0Db)]
-                .Where(row => curve is null || row.Curve == ResultsCsv.AsText(curve))
-                .Select(row => row.Threshold)
-                .Distinct(),
-        ];
+    public static ThresholdTable Load(string path) =>
+        new(Table.Load(Directory.Exists(path) ? Path.Combine(path, ResultsCsv.FileName) : path, Rounds, ColumnNames.EbN0, Threshold));
 
-    private static (int, double) KeyOf(int rounds, double ebN0Db) => (rounds, Math.Round(ebN0Db, 5) + 0.0);
+    /// <summary>The different thresholds that the table has for a point; there should be exactly one.</summary>
+    /// <param name="curve">A label, with or without the count of rounds that a list of them adds to it.</param>
+    public double[] Find(int rounds, double ebN0Db, string? curve)
+    {
+        Entry[] found = [.. At(rounds, ebN0Db)];
+        if (curve is not null)
+        {
+            string count = $", {UserText.Counted(rounds, "round")}";
+            Entry[] exact = [.. found.Where(entry => Names(entry.Curve, curve))];
+            found = exact.Length > 0 ? exact : [.. found.Where(entry => Names(entry.Curve.Replace(count, ""), curve))];
+        }
+        return [.. found.Select(entry => entry.Threshold).Distinct()];
+    }
+
+    /// <summary>The labels of the curves that have a point.</summary>
+    public string[] CurvesAt(int rounds, double ebN0Db) => [.. At(rounds, ebN0Db).Select(entry => entry.Curve).Distinct()];
+
+    private static long StepOf(double ebN0Db) => (long)Math.Floor(ebN0Db / ToleranceDb);
+
+    /// <summary>A spreadsheet may or may not have kept the apostrophe that guards a label.</summary>
+    private static bool Names(string cell, string label) => cell == label.Trim() || cell == ResultsCsv.AsText(label).Trim();
+
+    private IEnumerable<Entry> At(int rounds, double ebN0Db) =>
+        from step in Enumerable.Range(-1, 3)
+        from entry in entries[(rounds, StepOf(ebN0Db) + step)]
+        where Math.Abs(entry.EbN0Db - ebN0Db) < ToleranceDb
+        select entry;
+
+    private sealed record Entry(int Rounds, double EbN0Db, string Curve, double Threshold);
 }
