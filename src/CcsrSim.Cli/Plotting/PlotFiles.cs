@@ -12,6 +12,36 @@ internal static class PlotFiles
     private const float PixelsPerUnit = 2.5f,
         PointsPerUnit = 0.6f;
 
+    private static readonly (string Extension, Action<Figure, Stream> Write)[] Formats =
+    [
+        ("png", (figure, stream) => WritePng(new(figure), stream)),
+        ("pdf", (figure, stream) => WritePdf(new(figure), stream)),
+        ("svg", (figure, stream) => WriteSvg(new(figure), stream)),
+        ("dat", Pgfplots.WriteTable),
+        ("tex", Pgfplots.WriteFigure),
+    ];
+
+    public static IEnumerable<string> NamesOf(PlotSettings plot) => Formats.Select(format => $"{plot.Name}.{format.Extension}");
+
+    /// <summary>The files of the plots. Each is drawn when it is written.</summary>
+    public static List<(string Name, Action<Stream> Write)> Of(
+        IReadOnlyList<StoredResults> runs,
+        IEnumerable<PlotSettings> plots,
+        Action<string> warn
+    )
+    {
+        List<(string, Action<Stream>)> files = [];
+        foreach (PlotSettings plot in plots)
+        {
+            var figure = new Figure(plot, runs);
+            if (figure.Traces.Count == 0 && !runs.Any(run => run.IsPartial))
+                warn($"plot {plot.Name} is empty: no point has a value of {plot.Y} that it can show");
+            foreach ((string name, var format) in NamesOf(plot).Zip(Formats))
+                files.Add((name, stream => format.Write(figure, stream)));
+        }
+        return files;
+    }
+
     /// <summary>Returns whether all were written. One file that fails does not stop the others.</summary>
     public static bool Write(
         IReadOnlyList<StoredResults> runs,
@@ -21,20 +51,7 @@ internal static class PlotFiles
         Action<string> fail
     )
     {
-        List<(string Path, Action<Stream> Write)> files = [];
-        foreach (PlotSettings plot in plots)
-        {
-            var figure = new Figure(plot, runs);
-            if (figure.Traces.Count == 0 && !runs.Any(run => run.IsPartial))
-                warn($"plot {plot.Name} is empty: no point has a value of {plot.Y} that it can show");
-            string stem = Path.Combine(folder, plot.Name);
-            files.Add(($"{stem}.png", stream => WritePng(new(figure), stream)));
-            files.Add(($"{stem}.pdf", stream => WritePdf(new(figure), stream)));
-            files.Add(($"{stem}.svg", stream => WriteSvg(new(figure), stream)));
-            files.Add(($"{stem}.dat", stream => Pgfplots.WriteTable(figure, stream)));
-            files.Add(($"{stem}.tex", stream => Pgfplots.WriteFigure(figure, stream)));
-        }
-        List<string> failures = [.. files.Select(file => TryWrite(file.Path, file.Write)).OfType<string>()];
+        List<string> failures = [.. Of(runs, plots, warn).Select(file => TryWrite(Path.Combine(folder, file.Name), file.Write)).OfType<string>()];
         failures.ForEach(fail);
         return failures.Count == 0;
     }
