@@ -38,7 +38,10 @@ public class SameBitsTests
     [Fact]
     public void CountsAreThoseOfThisSimulationVersion()
     {
-        string counts = string.Join('\n', Execute(Everything).AllResults.Select(point => $"{point.Threshold:R} {point.Tally}"));
+        string counts = string.Join(
+            '\n',
+            Execute(Everything).AllResults.Select(point => $"{point.Threshold:R} {point.Tally}".Split(" | ")[0])
+        );
         Assert.Equal(
             (2, "0E02C999D1DC7886"),
             (Scenario.SimulationVersion, Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(counts)))[..16])

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CcsrSim.Protocols;
 
 /// <summary>What a trial does next.</summary>
@@ -66,17 +64,4 @@ internal sealed class HarqMachine
             return new(HarqStep.Transmit, state.Round + 1);
         return new(accepted ? HarqStep.Deliver : HarqStep.Restart, state.Round);
     }
-
-    /// <summary>The behaviour as text: machines that act alike, such as CC and CCSR at τ = 0, give the same.</summary>
-    public override string ToString() =>
-        $"{ForceAllRounds} "
-        + string.Join(
-            ' ',
-            Rounds.Select(plan =>
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{plan.DiscardEarlierCopies},{plan.ParityFrom:R},{plan.ParityTo:R},{plan.ResendBelow:R},{plan.Measure}"
-                )
-            )
-        );
 }

@@ -2,19 +2,18 @@ using System.Runtime.InteropServices;
 
 namespace CcsrSim.Simd;
 
-/// <summary>Zeroed memory that starts on a cache line and never moves, seen as vectors, floats or 64-bit words.</summary>
+/// <summary>Zeroed memory in the creating thread's <see cref="ThreadArena"/>, seen as vectors, floats or 64-bit words.</summary>
 internal readonly unsafe struct VectorBuffer<V>
     where V : unmanaged, IVector<V>
 {
-    private const int CacheLine = 64;
     private readonly int vectors;
 
     /// <summary>Allocates at least <paramref name="floats"/> lanes, in whole blocks.</summary>
     public VectorBuffer(int floats)
     {
         vectors = Block.RoundUp(floats) / V.Count;
-        Storage = GC.AllocateArray<float>(Length + Block.Size, pinned: true);
-        Pointer = (V*)((Marshal.UnsafeAddrOfPinnedArrayElement(Storage, 0) + CacheLine - 1) & -CacheLine);
+        (Owner, nint address) = ThreadArena.Allocate((long)vectors * sizeof(V));
+        Pointer = (V*)address;
     }
 
     public V* Pointer
@@ -49,7 +48,7 @@ internal readonly unsafe struct VectorBuffer<V>
     }
 
     /// <summary>Keeps the memory alive.</summary>
-    private float[] Storage { get; }
+    private object Owner { get; }
 
     public static VectorBuffer<V> OfVectors(int vectors) => new(checked(vectors * V.Count));
 }

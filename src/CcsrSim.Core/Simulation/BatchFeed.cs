@@ -21,7 +21,7 @@ internal sealed class BatchFeed(Scenario scenario, ITrialSource source)
     }
 
     [MethodImpl(Kernel)]
-    public void Finish(Batch batch, TrialScore score)
+    public void Finish(Batch batch, in TrialScore score)
     {
         score.AddTo(batch.Tally);
         if (--batch.Unfinished > 0)
@@ -41,7 +41,7 @@ internal sealed class BatchFeed(Scenario scenario, ITrialSource source)
         double largestCount = scenario.Importance
             ? double.PositiveInfinity
             : 2.0 * rounds * Math.Max(scenario.Link.SentBits, scenario.Link.Decoder.Iterations);
-        current = spare.TryPop(out Batch? used) ? used : new(new(rounds, largestCount));
+        current = spare.TryPop(out Batch? used) ? used : new(new(rounds, largestCount, scenario.Shape.NeedsRoundSums));
         (current.Range, current.Unfinished, next) = (range, range.Count, range.Start);
     }
 

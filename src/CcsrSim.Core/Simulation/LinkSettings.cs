@@ -1,4 +1,3 @@
-using System.Globalization;
 using CcsrSim.Channels;
 using CcsrSim.Coding;
 using CcsrSim.Coding.Decoding;
@@ -21,6 +20,9 @@ internal sealed record LinkSettings(
     int CrcBits
 )
 {
+    /// <summary>The order in which incremental redundancy sends the parity; null for blocks in bit-reversed order.</summary>
+    public ParityOrder? ParityOrder { get; init; }
+
     public int InformationBits => Code?.InformationBits ?? Ofdm.Subcarriers * Constellation.BitsPerSymbol;
 
     public int PayloadBits => InformationBits - CrcBits;
@@ -32,15 +34,4 @@ internal sealed record LinkSettings(
 
     /// <summary>Es/N0 over Eb/N0.</summary>
     public double PayloadBitsPerSymbol => (double)PayloadBits / SentBits * Constellation.BitsPerSymbol;
-
-    /// <summary>All that the results depend on, with the code by its content. Checkpoints are keyed by this text.</summary>
-    public override string ToString() =>
-        string.Create(
-            CultureInfo.InvariantCulture,
-            $"{Constellation.BitsPerSymbol} {ExactLlrs} {Interleave} {CrcBits}; "
-                + $"{Ofdm.Subcarriers} {Ofdm.CyclicPrefix} {Ofdm.Spread} {Ofdm.PackResent}; "
-                + $"{Channel.Fading} {Channel.Profile} {Channel.RicianFactor:R} {Channel.Correlation:R} {Channel.EstimationError:R}; "
-                + $"{Code?.Matrix.Fingerprint} {Decoder.Algorithm} {Decoder.Offset:R} {Decoder.Scale:R} {Decoder.Schedule} "
-                + $"{Decoder.Iterations} {Decoder.EarlyTermination} {Decoder.Precision}"
-        );
 }

@@ -1,9 +1,10 @@
 using System.Numerics;
 using CcsrSim.Coding;
+using CcsrSim.Coding.Decoding;
 
 namespace CcsrSim.Simulation;
 
-/// <param name="Correct">Whether every information bit is right, the CRC's included.</param>
+/// <param name="Correct">Whether the packet is accepted with every information bit right.</param>
 /// <param name="Accepted">Whether the receiver takes the packet for right.</param>
 internal readonly record struct Verdict(int BitErrors, bool Correct, bool Accepted);
 
@@ -34,11 +35,13 @@ internal sealed class PacketCheck
     }
 
     /// <summary>
-    /// The sent packet has remainder 0 and the CRC is linear, so the decided one has the remainder of its wrong bits.
+    /// The sent packet has remainder 0 and the CRC is linear, so the decided one has the remainder of its wrong bits. The word of all
+    /// zeros passes every CRC, and is also what a decoder makes of LLRs of 0, which are no evidence.
     /// </summary>
     [MethodImpl(Kernel)]
-    public Verdict Judge(ReadOnlySpan<ulong> sent, ReadOnlySpan<ulong> decided)
+    public Verdict Judge(ReadOnlySpan<ulong> sent, ILaneDecoder decoder, int lane)
     {
+        ReadOnlySpan<ulong> decided = decoder.Decisions(lane);
         int errors = 0;
         for (int i = 0; i < payloadMask.Length; i++)
             errors += BitOperations.PopCount((sent[i] ^ decided[i]) & payloadMask[i]);
@@ -51,6 +54,18 @@ internal sealed class PacketCheck
             for (ulong wrong = (sent[i] ^ decided[i]) & informationMask[i]; wrong != 0; wrong &= wrong - 1)
                 remainder ^= remainders[64 * i + BitOperations.TrailingZeroCount(wrong)];
         }
-        return new(errors, errors == 0 && remainder == 0, remainder == 0);
+        bool accepted = remainder == 0 && !(IsAllZeros(decided) && decoder.RestsOnZeros(lane));
+        return new(errors, errors == 0 && accepted, accepted);
+    }
+
+    [MethodImpl(Inline)]
+    private bool IsAllZeros(ReadOnlySpan<ulong> decided)
+    {
+        for (int i = 0; i < informationMask.Length; i++)
+        {
+            if ((decided[i] & informationMask[i]) != 0)
+                return false;
+        }
+        return true;
     }
 }

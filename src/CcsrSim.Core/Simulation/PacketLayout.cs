@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using CcsrSim.Coding;
 using CcsrSim.Protocols;
 using CcsrSim.Randomness;
 using CcsrSim.Simd;
@@ -22,11 +23,7 @@ internal sealed class PacketLayout
             plane = Block.RoundUp(link.Symbols);
         List<int> order = [.. Enumerable.Range(0, link.Code?.Length ?? link.InformationBits).Except(punctured)];
         if (parityCuts.Length > 0)
-            order =
-            [
-                .. order.Intersect(InformationColumns),
-                .. Spread([.. order.Except(InformationColumns)], link.Code!.Matrix.CirculantSize),
-            ];
+            order = [.. order.Intersect(InformationColumns), .. (link.ParityOrder ?? ParityOrder.Spread(link.Code!)).Columns];
         if (link.Interleave)
             Interleave(CollectionsMarshal.AsSpan(order), parityCuts.Select(cut => SymbolsBefore(link, cut) * bits));
 
@@ -72,20 +69,6 @@ internal sealed class PacketLayout
                 Math.Round(link.InformationBits + share * (link.SentBits - link.InformationBits))
                     / link.Constellation.BitsPerSymbol
             );
-
-    /// <summary>
-    /// Orders blocks of parity columns by bit reversal, so that any first part of them is spread evenly along the parity chain.
-    /// </summary>
-    private static IEnumerable<int> Spread(int[] parity, int blockSize) =>
-        parity.Index().OrderBy(bit => ReverseBits((uint)(bit.Index / blockSize + 1))).Select(bit => bit.Item);
-
-    private static uint ReverseBits(uint value)
-    {
-        uint reversed = 0;
-        for (int bit = 0; bit < 32; bit++)
-            reversed = reversed << 1 | (value >> bit & 1);
-        return reversed;
-    }
 
     /// <summary>A fixed Fisher-Yates shuffle of each increment, the same for every seed.</summary>
     private static void Interleave(Span<int> order, IEnumerable<int> cuts)

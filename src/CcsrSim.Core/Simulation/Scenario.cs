@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.IO.Hashing;
-using System.Text;
 using CcsrSim.Channels;
 using CcsrSim.Protocols;
 using CcsrSim.Randomness;
@@ -13,7 +10,7 @@ namespace CcsrSim.Simulation;
 /// <summary>Everything that decides the outcome of trial number i. How many trials are run is not part of it.</summary>
 internal sealed class Scenario
 {
-    /// <summary>Raised by any change to the outcome of a trial, so that counts stored before it are no longer used.</summary>
+    /// <summary>Part of every key, so raising it would drop all stored counts. <see cref="ScenarioKeys"/> drops only wrong ones.</summary>
     public const int SimulationVersion = 2;
 
     public Scenario(LinkSettings link, HarqMachine harq, double esN0Db, RandomKey random, bool importance)
@@ -28,15 +25,14 @@ internal sealed class Scenario
             harq.Resends,
             Burst(link),
             importance ? 1 / DefensiveMixture.PlainShare : 1
-        );
-        Key = XxHash128.HashToUInt128(
-            Encoding.UTF8.GetBytes(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{SimulationVersion}|{link}|{harq}|{esN0Db:R}|{random.Value}|{importance}"
-                )
-            )
-        );
+        )
+        {
+            BitsPerChannelUse = link.Constellation.BitsPerSymbol,
+            FeedbackBits = [.. harq.Rounds.Select(plan => 1 + (plan.ResendBelow > 0 ? Math.Min(link.Symbols, link.Ofdm.Subcarriers) : 0))],
+            NeedsRoundSums = harq.Rounds.Length > 1 && (importance || harq.ForceAllRounds || link.CrcBits > 0),
+        };
+        var keys = new ScenarioKeys(link, harq, esN0Db, random, importance);
+        (Key, Superseded) = (keys.Current, keys.Superseded);
     }
 
     public LinkSettings Link { get; }
@@ -53,6 +49,9 @@ internal sealed class Scenario
 
     /// <summary>Equal for scenarios whose trials are the same.</summary>
     public UInt128 Key { get; }
+
+    /// <summary>Null unless release 1.0.0 could give wrong results for these settings.</summary>
+    public SupersededCounts? Superseded { get; }
 
     /// <summary>
     /// The draws depend on the seed and the SNR alone, so that protocols and thresholds are compared on the same ones.

@@ -17,7 +17,7 @@ internal sealed class Trial<V>(int positions, Observations<V> observations, int 
     public readonly ulong[] Reference = new ulong[(positions + 63) / 64];
     public readonly Observations<V> Observations = observations;
     public readonly float[] ChannelMemory = new float[channelMemory];
-    public readonly TrialScore Score = new();
+    public TrialScore Score;
     public readonly MixtureState<V> Mixture = new();
     public RandomKey Random;
     public HarqState State;

@@ -99,7 +99,7 @@ internal sealed class TrialEngine<V> : TrialEngine
     private bool TryContinue(int lane, HarqMachine harq, BatchFeed feed)
     {
         Trial<V> trial = trials[lane];
-        Verdict verdict = check.Judge(trial.Reference, decoder.Decisions(lane));
+        Verdict verdict = check.Judge(trial.Reference, decoder, lane);
         trial.State = harq.AfterDecoding(trial.State, verdict.Accepted);
         trial.Score.Decoded(verdict, decoder.Iterations(lane), trial.State.Step, harq.ForceAllRounds);
         if (trial.State.Step != HarqStep.Transmit)

@@ -11,13 +11,14 @@ internal readonly record struct RoundCost(int FullSymbols, int ResentSymbols, do
 /// Counts one trial. Each event takes the weight of the draws up to the moment that decided it, so later draws add no
 /// variance to it, and what is certain (the first round) or usual (delivery) is counted without any.
 /// </summary>
-internal sealed class TrialScore
+internal struct TrialScore
 {
-    private readonly double[] unaccepted = new double[HarqMachine.MaxRounds];
     private TrialCounts counts;
     private int roundsUnaccepted;
     private double roundWeight;
     private RoundCost cost;
+    private ByRoundValues unaccepted,
+        failed;
 
     [MethodImpl(Inline)]
     public void Start()
@@ -37,6 +38,7 @@ internal sealed class TrialScore
     {
         double weight = cost.Weight,
             failure = verdict.Correct ? 0 : weight;
+        failed[roundsUnaccepted] = failure;
         counts.Of(Decodings)++;
         counts.Of(DecoderIterations) += iterations;
         counts.Of(Attempts) += roundWeight;
@@ -57,5 +59,31 @@ internal sealed class TrialScore
     }
 
     [MethodImpl(Inline)]
-    public void AddTo(TallyBuilder tally) => tally.Add(counts, unaccepted.AsSpan(0, roundsUnaccepted));
+    public readonly void AddTo(TallyBuilder tally)
+    {
+        if (!tally.RoundSums.IsEmpty)
+            AddRoundSums(tally.RoundSums);
+        tally.Add(counts, unaccepted[..roundsUnaccepted]);
+    }
+
+    /// <summary>What the receiver holds after the trial's last round, it holds after the later ones too.</summary>
+    [MethodImpl(Kernel)]
+    private readonly void AddRoundSums(Span<double> sums)
+    {
+        int last = (int)counts[(int)Decodings] - 1;
+        for (int round = 0; Tally.RoundSumCount(round) < sums.Length; round++)
+        {
+            double failure = failed[Math.Min(round, last)];
+            sums[Tally.RoundSumIndex(round, RoundQuantity.Failed)] += failure;
+            sums[Tally.RoundSumIndex(round, RoundQuantity.FailedSquared)] += failure * failure;
+            if (round <= last)
+                sums[Tally.RoundSumIndex(round, RoundQuantity.Reached)] += round == 0 ? 1 : unaccepted[round - 1];
+        }
+    }
+
+    [InlineArray(HarqMachine.MaxRounds)]
+    private struct ByRoundValues
+    {
+        private double first;
+    }
 }

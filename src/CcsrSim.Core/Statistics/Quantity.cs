@@ -24,6 +24,17 @@ internal enum Quantity
     DecoderIterations,
 }
 
+/// <summary>What a trial counts for each round, where <see cref="TrialShape.NeedsRoundSums"/>.</summary>
+internal enum RoundQuantity
+{
+    /// <summary>The receiver does not hold the right packet at the round's end.</summary>
+    Failed,
+    FailedSquared,
+
+    /// <summary>The round had an attempt.</summary>
+    Reached,
+}
+
 /// <summary>One trial's counts.</summary>
 [InlineArray(Count)]
 internal struct TrialCounts

@@ -1,3 +1,4 @@
+using CcsrSim.Simd;
 using static CcsrSim.Statistics.Quantity;
 
 namespace CcsrSim.Statistics;
@@ -10,19 +11,27 @@ internal sealed class TallyBuilder
         ExponentBias = 1075;
 
     /// <summary>Sums of whole numbers, which doubles hold exactly up to 2⁵³.</summary>
-    private readonly double[] recent;
+    private readonly ThreadBuffer<double> recent;
 
     /// <summary>For each sum, the mantissas of its terms, grouped by their exponents.</summary>
-    private readonly Int128[] bins;
-    private readonly long trialsPerSpill;
-    private long recentTrials;
+    private readonly ThreadBuffer<Int128> bins;
+    private readonly double trialsPerSpill;
+    private readonly int firstRoundSum;
 
     /// <param name="largestCount">The most that a trial can count of anything; infinite for weighted counts, which are not whole.</param>
-    public TallyBuilder(int rounds, double largestCount)
+    public TallyBuilder(int rounds, double largestCount, bool withRoundSums = false)
     {
-        recent = new double[Tally.Products.Length + rounds];
-        bins = new Int128[recent.Length * Bins];
-        trialsPerSpill = (long)((1L << 53) / (largestCount * largestCount));
+        firstRoundSum = Tally.Products.Length + rounds;
+        recent = new(firstRoundSum + (withRoundSums ? Tally.RoundSumCount(rounds) : 0));
+        bins = new(recent.Length * Bins);
+        trialsPerSpill = Math.Floor((1L << 53) / (largestCount * largestCount));
+    }
+
+    /// <summary>Where a trial adds its <see cref="Tally.RoundSums"/>, before <see cref="Add"/>; empty if none are kept.</summary>
+    public Span<double> RoundSums
+    {
+        [MethodImpl(Inline)]
+        get => recent.Span[firstRoundSum..];
     }
 
     /// <param name="unaccepted">The trial's weight at the end of each round that it went on from.</param>
@@ -33,7 +42,7 @@ internal sealed class TallyBuilder
         const int Squares = TrialCounts.Count - 1,
             Crosses = Squares + (int)Decodings,
             Rounds = Crosses + 4;
-        Span<double> sums = recent.AsSpan(0, Rounds);
+        Span<double> sums = recent.Span[..Rounds];
         for (int i = 0; i < TrialCounts.Count; i++)
             sums[i] += counts[i];
         for (int i = 1; i < (int)Decodings; i++)
@@ -44,7 +53,7 @@ internal sealed class TallyBuilder
         sums[Crosses + 3] += counts[(int)ResentSymbols] * counts[(int)FullSymbols];
         for (int round = 0; round < unaccepted.Length; round++)
             recent[Rounds + round] += unaccepted[round];
-        if (++recentTrials >= trialsPerSpill)
+        if (sums[(int)Trials] >= trialsPerSpill)
             Spill();
     }
 
@@ -58,8 +67,8 @@ internal sealed class TallyBuilder
             if (bins[i] != 0)
                 sums[i / Bins] += new ExactSum(bins[i], i % Bins * BinBits - ExponentBias);
         }
-        Array.Clear(bins);
-        return new(sums);
+        bins.Span.Clear();
+        return new(sums[..firstRoundSum], sums[firstRoundSum..]);
     }
 
     [MethodImpl(Kernel)]
@@ -74,7 +83,6 @@ internal sealed class TallyBuilder
             long mantissa = (bits & ((1L << 52) - 1)) | (1L << 52);
             bins[i * Bins + exponent / BinBits] += (Int128)(bits < 0 ? -mantissa : mantissa) << (exponent % BinBits);
         }
-        Array.Clear(recent);
-        recentTrials = 0;
+        recent.Span.Clear();
     }
 }

@@ -12,4 +12,14 @@ internal sealed record TrialShape(
     bool Resends,
     double Burst,
     double MaxWeight
-);
+)
+{
+    /// <summary>The code bits on one subcarrier of one OFDM symbol. Times the throughput, this is the spectral efficiency.</summary>
+    public int BitsPerChannelUse { get; init; }
+
+    /// <summary>For each round, the bits that the receiver sends back.</summary>
+    public IReadOnlyList<int> FeedbackBits { get; init; } = [];
+
+    /// <summary>Whether the trials that go on from each round are not simply those that failed it, counted once each.</summary>
+    public bool NeedsRoundSums { get; init; }
+}

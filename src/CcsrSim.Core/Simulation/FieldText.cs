@@ -1,0 +1,76 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Reflection;
+using System.Text;
+
+namespace CcsrSim.Simulation;
+
+/// <summary>
+/// Writes every field of an object, and of the objects in it, as "|path=value". Fields that are null, 0 or false are left out.
+/// A class with a <c>ToString</c> of its own is written by that.
+/// </summary>
+/// <param name="omitted">By the name of a type, the fields to leave out, with spaces between them.</param>
+internal sealed class FieldText(Dictionary<string, string> omitted)
+{
+    private readonly ConcurrentDictionary<Type, (string Name, FieldInfo Field, object? Zero)[]?> known = [];
+
+    public string Of(object value)
+    {
+        var text = new StringBuilder();
+        Write(text, "", value);
+        return text.ToString();
+    }
+
+    private void Write(StringBuilder text, string path, object? value)
+    {
+        if (value is null or Delegate)
+        {
+            text.Append(value is null ? "" : $"|{path}");
+        }
+        else if (value is IEnumerable items and not string)
+        {
+            foreach ((int index, object? item) in items.Cast<object?>().Index())
+                Write(text, $"{path}[{index}]", item);
+        }
+        else if (known.GetOrAdd(value.GetType(), FieldsOf) is { } fields)
+        {
+            text.Append(omitted.ContainsKey(value.GetType().Name) ? "" : $"|{path}:{value.GetType().Name}");
+            foreach ((string name, FieldInfo field, object? zero) in fields)
+            {
+                if (field.GetValue(value) is object content && !content.Equals(zero))
+                    Write(text, $"{path}.{name}", content);
+            }
+        }
+        else
+        {
+            text.Append(CultureInfo.InvariantCulture, $"|{path}={value}");
+        }
+    }
+
+    /// <summary>Null for a type that is written as one value.</summary>
+    private (string, FieldInfo, object?)[]? FieldsOf(Type type)
+    {
+        MethodInfo toString = type.GetMethod(nameof(ToString), Type.EmptyTypes)!;
+        bool hasOwnText =
+            toString.DeclaringType != typeof(object)
+            && toString.DeclaringType != typeof(ValueType)
+            && !toString.IsDefined(typeof(CompilerGeneratedAttribute));
+        string[] skipped = omitted.GetValueOrDefault(type.Name, "").Split(' ');
+        return hasOwnText && !typeof(ITuple).IsAssignableFrom(type)
+            ? null
+            :
+            [
+                .. from field in DeclaredAndInherited(type)
+                let name = field.Name.TrimStart('<').Split('>')[0]
+                where !skipped.Contains(name)
+                orderby name ascending
+                select (name, field, field.FieldType.IsValueType ? Activator.CreateInstance(field.FieldType) : null),
+            ];
+    }
+
+    private static IEnumerable<FieldInfo> DeclaredAndInherited(Type? type) =>
+        type?.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)
+            .Concat(DeclaredAndInherited(type.BaseType))
+        ?? [];
+}
