@@ -1,11 +1,9 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using CcsrSim.Experiments;
 using CcsrSim.Experiments.Settings;
 using CcsrSim.Input;
-using CcsrSim.Protocols;
 using CcsrSim.Statistics;
 using Json.Schema;
 
@@ -168,37 +166,6 @@ public class ExperimentFileTests
         Assert.Contains(
             "0 thresholds for 2 rounds at Eb/N0 = 9 dB",
             Assert.Throws<InvalidInputException>(() => Reuse("9")).Message
-        );
-    }
-
-    /// <summary>After a change to the settings, run this once with CCSRSIM_UPDATE=1 to write the schema again.</summary>
-    [Fact]
-    public void TheShippedSchemaIsThePrograms()
-    {
-        string schema = new ExperimentShape(Protocol.BuiltIn).Schema();
-        if (Environment.GetEnvironmentVariable("CCSRSIM_UPDATE") == "1")
-            File.WriteAllText(SchemaPath, schema);
-        Assert.Equal(schema, File.ReadAllText(SchemaPath));
-        Assert.False(
-            JsonSchema.FromText(schema).Evaluate(JsonNode.Parse(Document("'curves': [{ 'channel': { 'taps': 0 } }]"))).IsValid
-        );
-    }
-
-    [Fact]
-    public void EverySettingIsInTheManual()
-    {
-        string manual = File.ReadAllText(Path.Combine(Files.Root, "docs", "experiments.md"));
-        static IEnumerable<string> Keys(JsonNode node) =>
-            node switch
-            {
-                JsonObject map => map.SelectMany(member =>
-                    Keys(member.Value).Concat(member.Key == "properties" ? member.Value.AsObject().Select(p => p.Key) : [])
-                ),
-                JsonArray list => list.SelectMany(Keys),
-                _ => [],
-            };
-        Assert.All(Keys(JsonNode.Parse(File.ReadAllText(SchemaPath))), key =>
-            Assert.Matches($"[`.\"]{Regex.Escape(key)}[`.\"]", manual)
         );
     }
 

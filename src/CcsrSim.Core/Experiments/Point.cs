@@ -19,6 +19,11 @@ internal readonly record struct ThresholdChoice(
     ThresholdRange Range = default
 );
 
+/// <summary>One value of a swept setting.</summary>
+/// <param name="Path">The setting, such as decoder.iterations, which also names its column.</param>
+/// <param name="Number">Null unless the value is a number.</param>
+internal sealed record SweptValue(string Path, string Text, double? Number);
+
 /// <summary>The settings that only a simulated curve has.</summary>
 internal sealed record MonteCarlo(StopRule Stop, bool ForceAllRounds, bool Importance, int? MaxRestarts);
 
@@ -33,7 +38,11 @@ internal sealed record Curve(
     long Seed,
     bool SnrIsPerSymbol,
     MonteCarlo? MonteCarlo
-);
+)
+{
+    /// <summary>Its value of each sweep that it takes part in, other than the rounds.</summary>
+    public IReadOnlyList<SweptValue> Swept { get; init; } = [];
+}
 
 /// <summary>One row of the results, before it is computed.</summary>
 internal sealed record Point(Curve Curve, double EbN0Db, double EsN0Db, ThresholdChoice Threshold);

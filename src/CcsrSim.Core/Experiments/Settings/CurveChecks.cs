@@ -9,30 +9,30 @@ namespace CcsrSim.Experiments.Settings;
 /// <summary>Checks that a curve's method, protocol and sampling suit its link.</summary>
 internal static class CurveChecks
 {
-    public static void Check(Section settings, Curve curve)
+    public static void Check(Section settings, Curve curve, ProtocolSection protocols)
     {
         LinkSettings link = curve.Link;
         string? noFormula = FormulaObstacle(curve);
         if (curve.MonteCarlo is null && noFormula is not null)
-            settings.Error("method", $"the formulas do not describe {noFormula}; use \"simulate\"");
+            settings.Error(CurveSection.Method, $"the formulas do not describe {noFormula}; use \"simulate\"");
         if (
             curve.Protocol.UsesThreshold
-            && settings.At("threshold") is { Kind: NodeKind.Text, Text: "analytic" }
+            && ThresholdReader.SearchIn(settings) == ThresholdSearch.Analytic
             && noFormula is not null
         )
-            settings.Error("threshold", $"the throughput formula does not describe {noFormula}; use \"simulated\"");
+            settings.Error(ThresholdReader.Threshold, $"the throughput formula does not describe {noFormula}; use \"simulated\"");
         if (curve.MonteCarlo is { Importance: true } && DefensiveMixture.Obstacle(link) is string obstacle)
-            settings.Error("sampling", $"importance sampling does not apply here: {obstacle}; use \"plain\"");
+            settings.Error(CurveSection.Importance, $"importance sampling does not apply here: {obstacle}; use \"plain\"");
         if (
             link.SentBits == link.InformationBits
             && PacketLayout.ParityCuts(new(curve.Protocol, curve.Rounds, 1, false)).Length > 0
         )
             settings.Error(
-                "protocol",
+                protocols.Choice,
                 $"\"{curve.Protocol.Name}\" sends parts of the parity bits, and this link has none; set \"code\""
             );
         if ((double)(link.Code?.Matrix.Ones ?? 0) * link.Decoder.Iterations * curve.Rounds > Limits.TrialWork)
-            settings.Error("decoder", "one trial would take minutes; use fewer iterations or rounds");
+            settings.Error(LinkSection.Decoder, "one trial would take minutes; use fewer iterations or rounds");
     }
 
     /// <summary>What the formulas leave out, or null if they describe the curve.</summary>

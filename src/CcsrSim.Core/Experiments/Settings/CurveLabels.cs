@@ -7,23 +7,50 @@ namespace CcsrSim.Experiments.Settings;
 /// <summary>Names a curve for tables and legends.</summary>
 internal static class CurveLabels
 {
-    private static readonly string[] ShownElsewhere = ["protocol", "rounds", "method", "ebN0Db", "esN0Db", "stop"];
+    private static readonly string[] AlwaysShown = ["protocol", "rounds", "method"],
+        NeverShown = ["ebN0Db", "esN0Db", "stop", "target"];
 
-    /// <summary>The user's label, with the rounds if it serves several curves; or else what sets the entry apart.</summary>
-    public static string For(string? label, Node? entry, Protocol protocol, int rounds, string method, bool roundsVary)
+    /// <summary>The user's label, with what varies if it serves several curves; or else what sets the curve apart.</summary>
+    public static string For(
+        string? label,
+        Node? entry,
+        IReadOnlyList<Combination.Wheel> sweeps,
+        Protocol protocol,
+        int rounds,
+        string method,
+        bool roundsVary
+    )
     {
         string count = UserText.Counted(rounds, "round");
         if (label is not null)
-            return UserText.Printable(roundsVary ? $"{label}, {count}" : label);
+        {
+            IEnumerable<string> varying = sweeps.Where(sweep => sweep.Values.Count > 1).Select(Describe);
+            return UserText.Printable(string.Join(", ", [label, .. varying, .. roundsVary ? new[] { count } : []]));
+        }
         IEnumerable<string> own =
             from setting in entry?.Children ?? []
-            where !ShownElsewhere.Contains(setting.Key)
+            where !AlwaysShown.Contains(setting.Key) && !NeverShown.Contains(setting.Key)
             from leaf in setting.Leaves
-            where leaf.Kind != NodeKind.List
-            select leaf.Kind == NodeKind.Text ? UserText.Shorten(leaf.Text) : $"{leaf.Key} {UserText.Shorten(leaf.Text)}";
+            where leaf.Kind != NodeKind.List && !leaf.IsSweep
+            select Describe(leaf.Key, leaf);
+        IEnumerable<string> swept = sweeps.Where(sweep => !AlwaysShown.Contains(sweep.Path)).Select(Describe);
         return string.Join(
             ", ",
-            [protocol.Name.ToUpperInvariant(), count, .. own, .. method == "simulate" ? [] : new[] { method }]
+            [protocol.Name.ToUpperInvariant(), count, .. own, .. swept, .. method == "simulate" ? [] : new[] { method }]
         );
     }
+
+    /// <summary>A value on its own, as a column holds it.</summary>
+    public static string TextOf(Node value) =>
+        value.Kind switch
+        {
+            NodeKind.Section => string.Join(", ", value.Leaves.Where(leaf => !leaf.IsSweep).Select(leaf => Describe(leaf.Key, leaf))),
+            NodeKind.List => string.Join(' ', value.Children.Select(TextOf)),
+            _ => UserText.Printable(value.Text),
+        };
+
+    private static string Describe(Combination.Wheel sweep) => Describe(sweep.Path.Split('.')[^1], sweep.Value);
+
+    private static string Describe(string key, Node value) =>
+        value.Kind is NodeKind.Text or NodeKind.Section ? UserText.Shorten(TextOf(value)) : $"{key} {UserText.Shorten(TextOf(value))}";
 }

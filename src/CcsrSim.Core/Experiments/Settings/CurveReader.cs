@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using CcsrSim.Experiments.Syntax;
 using CcsrSim.Protocols;
 using CcsrSim.Simd;
@@ -6,57 +7,79 @@ using CcsrSim.Simulation;
 namespace CcsrSim.Experiments.Settings;
 
 /// <summary>Turns the entries of an experiment into curves and points.</summary>
-internal sealed class CurveReader(IReadOnlyList<Protocol> protocols, NamedFiles files)
+internal sealed class CurveReader(ExperimentShape shape, NamedFiles files, Problems problems)
 {
-    private readonly LinkReader links = new(files);
-    private int curves;
+    private int curves,
+        combinations;
 
     public List<Point> Points { get; } = [];
 
     public bool IsFull { get; private set; }
 
+    /// <summary>Reads each combination of an entry's sweeps, and returns the entry with its defaults filled in.</summary>
     /// <param name="settings">The entry, laid over the top level of the file.</param>
     /// <param name="entry">The entry alone, or null if the file has no "curves".</param>
-    public void Read(Section settings, Node? entry)
+    public JsonObject Read(Node settings, Node? entry)
     {
-        string? label = entry is null ? null : settings.OptionalText("label");
-        string method = settings.Text("method");
-        Protocol protocol = ReadProtocol(settings);
-        if (!settings.Has("ebN0Db") && !settings.Has("esN0Db"))
-            settings.Error("ebN0Db", "the SNR is missing; add \"ebN0Db\": 10, a list or a range (or \"esN0Db\")");
-        bool perSymbol = settings.Has("esN0Db");
-        double[] snrs = Sweep.Read(settings, perSymbol ? "esN0Db" : "ebN0Db"),
-            roundCounts = settings.Numbers("rounds");
+        var combination = new Combination();
+        List<JsonObject> filledIn = [];
+        do
+        {
+            if (++combinations > Limits.Curves)
+            {
+                IsFull = true;
+                problems.Error(
+                    combination.Wheels.Count > 0 ? combination.Wheels[0].Sweep : settings,
+                    $"the sweeps make more than the limit of {Limits.Curves} curves; split the experiment, or list fewer values"
+                );
+                break;
+            }
+            filledIn.Add([]);
+            Read(new(settings, shape.Curve, problems, filledIn[^1], combination), entry, combination);
+        } while (!IsFull && combination.Advance());
+        return FilledInExperiment.Entry(filledIn);
+    }
+
+    private void Read(Section settings, Node? entry, Combination combination)
+    {
+        string? label = settings.Read(ExperimentShape.Label);
+        string method = settings.Read(CurveSection.Method);
+        Protocol protocol = shape.Protocols.Read(settings);
+        bool perSymbol = settings.Has(CurveSection.EsN0Db);
+        if (!perSymbol && !settings.Has(CurveSection.EbN0Db))
+            settings.Error(CurveSection.EbN0Db, "the SNR is missing; add \"ebN0Db\": 10, a list or a range (or \"esN0Db\")");
+        double[] snrs = settings.Values(perSymbol ? CurveSection.EsN0Db : CurveSection.EbN0Db),
+            roundCounts = settings.Values(CurveSection.Rounds);
         ThresholdsAt thresholds = protocol.UsesThreshold
-            ? ThresholdReader.Read(settings, snrs.Length, files)
+            ? ThresholdReader.Read(settings, protocol, snrs.Length, files)
             : (_, _, _) => ThresholdReader.NotUsed;
-        LinkSettings? link = links.Read(
+        LinkSettings? link = LinkSection.Read(
             settings,
-            resends: protocol.UsesThreshold || new HarqMachine(protocol, 2, 0, false).Resends
+            resends: protocol.UsesThreshold || new HarqMachine(protocol, 2, 0, false).Resends,
+            files
         );
-        bool searches = protocol.UsesThreshold && settings.At("threshold").Text == "simulated";
-        long seed = method == "simulate" || searches ? (long)settings.Number("seed") : 0;
-        MonteCarlo? monteCarlo = method == "simulate" ? ReadMonteCarlo(settings) : null;
+        bool searches = protocol.UsesThreshold && ThresholdReader.SearchIn(settings) == ThresholdSearch.Simulated;
+        long seed = method == "simulate" || searches ? settings.Read(CurveSection.Seed)!.Value : 0;
+        MonteCarlo? monteCarlo = method == "simulate" ? CurveSection.ReadMonteCarlo(settings) : null;
         if (link is null)
             return;
 
+        SweptValue[] swept =
+        [
+            .. combination.Wheels.Select(sweep => new SweptValue(
+                sweep.Path,
+                CurveLabels.TextOf(sweep.Value),
+                sweep.Value.Kind == NodeKind.Number ? sweep.Value.Number : null
+            )),
+        ];
         foreach (int rounds in roundCounts.Select(count => (int)count).TakeWhile(_ => !IsFull))
         {
-            string name = CurveLabels.For(label, entry, protocol, rounds, method, roundCounts.Length > 1);
-            var curve = new Curve(curves++, name, protocol, rounds, method, link, seed, perSymbol, monteCarlo);
+            string name = CurveLabels.For(label, entry, combination.Wheels, protocol, rounds, method, roundCounts.Length > 1);
+            var curve = new Curve(curves++, name, protocol, rounds, method, link, seed, perSymbol, monteCarlo) { Swept = swept };
             if (!settings.HasInvalid)
-                CurveChecks.Check(settings, curve);
+                CurveChecks.Check(settings, curve, shape.Protocols);
             AddPoints(settings, curve, snrs, thresholds);
         }
-    }
-
-    private Protocol ReadProtocol(Section settings)
-    {
-        string name = settings.Text("protocol");
-        Protocol protocol = protocols.First(candidate => candidate.Name == name);
-        return protocol is IncrementalRedundancy
-            ? new IncrementalRedundancy((int?)settings.OptionalNumber("increments"))
-            : protocol;
     }
 
     private void AddPoints(Section settings, Curve curve, double[] snrs, ThresholdsAt thresholds)
@@ -69,7 +92,7 @@ internal sealed class CurveReader(IReadOnlyList<Protocol> protocols, NamedFiles 
             IsFull = Points.Count + choices.Length > Limits.Points;
             if (IsFull)
                 settings.Error(
-                    curve.SnrIsPerSymbol ? "esN0Db" : "ebN0Db",
+                    curve.SnrIsPerSymbol ? CurveSection.EsN0Db : CurveSection.EbN0Db,
                     $"the experiment has more than the limit of {Limits.Points} points; split it, or use larger steps"
                 );
             if (IsFull || choices.Length == 0)
@@ -77,12 +100,4 @@ internal sealed class CurveReader(IReadOnlyList<Protocol> protocols, NamedFiles 
             Points.AddRange(choices.Select(choice => new Point(curve, ebN0Db, esN0Db, choice)));
         }
     }
-
-    private static MonteCarlo ReadMonteCarlo(Section settings) =>
-        new(
-            StopReader.Read(settings.Inner("stop")),
-            settings.Flag("forceAllRounds"),
-            settings.Text("sampling") == "importance",
-            (int?)settings.OptionalNumber("maxRestarts")
-        );
 }

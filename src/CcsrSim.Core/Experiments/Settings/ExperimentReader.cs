@@ -25,31 +25,29 @@ internal static class ExperimentReader
         {
             Children = [.. root.Children.Where(child => shape.Curve.Find(child.Key) is not null)],
         };
-        List<Node?> entries = root["curves"] is Node curves
+        List<Node?> entries = root[shape.Curves.Key] is Node curves
             ? [.. curves.Children.Where(entry => curves.Kind == NodeKind.List && entry.Kind == NodeKind.Section)]
             : [null];
-        var reader = new CurveReader(protocols, new NamedFiles(Path.GetDirectoryName(path) ?? ""));
-        List<JsonObject> resolvedCurves = [];
-        foreach (Node? entry in entries.TakeWhile(_ => !reader.IsFull))
-        {
-            resolvedCurves.Add([]);
-            reader.Read(
-                new(entry is null ? shared : shape.Curve.Merge(shared, entry), shape.Curve, problems, resolvedCurves[^1]),
-                entry
-            );
-        }
+        var files = new NamedFiles(Path.GetDirectoryName(path) ?? "");
+        var reader = new CurveReader(shape, files, problems);
+        List<JsonObject> resolvedCurves =
+        [
+            .. entries
+                .TakeWhile(_ => !reader.IsFull)
+                .Select(entry => reader.Read(entry is null ? shared : shape.Curve.Merge(shared, entry), entry)),
+        ];
 
         var top = new Section(root, shape.Root, problems, []);
-        string name = top.OptionalText("name") ?? Path.GetFileNameWithoutExtension(path);
+        string name = top.Read(ExperimentShape.Name) ?? Path.GetFileNameWithoutExtension(path);
         if (FileNames.Problem(name) is string problem)
-            top.Error("name", problem);
+            top.Error(ExperimentShape.Name, problem);
         JsonArray resolvedPlots = [];
-        List<PlotSettings> plots = PlotSettings.ReadAll(root["plots"], reader.Points, problems, resolvedPlots);
+        List<PlotSettings> plots = PlotSettings.ReadAll(root[shape.Plots.Key], reader.Points, problems, resolvedPlots);
         problems.ThrowIfAny();
 
         foreach (Node section in entries.Prepend(shared).OfType<Node>())
             WarnOfUnused(section, shape.Curve, problems);
-        return new(name, reader.Points, plots, Assemble(name, resolvedCurves, resolvedPlots), problems.Warnings);
+        return new(name, reader.Points, plots, FilledInExperiment.File(name, resolvedCurves, resolvedPlots), problems.Warnings);
     }
 
     private static void WarnOfUnused(Node section, SectionShape shape, Problems problems)
@@ -57,30 +55,14 @@ internal static class ExperimentReader
         foreach (Node child in section.Children)
         {
             Setting setting = shape.Find(child.Key)!;
-            if (child.Kind == NodeKind.Section)
-                WarnOfUnused(child, (SectionShape)setting.Shape.For(NodeKind.Section)!, problems);
-            else if (!child.IsUsed)
+            IEnumerable<Node> values = child is { IsSweep: true, Kind: NodeKind.List } ? child.Children : [child];
+            foreach (Node inner in values.Where(value => value.Kind == NodeKind.Section))
+                WarnOfUnused(inner, (SectionShape)setting.Accepted.For(NodeKind.Section)!, problems);
+            if (values.All(value => value.Kind != NodeKind.Section && !value.IsUsed))
                 problems.Warn(
                     child,
                     $"it has no effect: it is ignored with the other settings, or every curve overrides it. ({setting.Description})"
                 );
         }
-    }
-
-    /// <summary>An experiment file again, with the settings that all curves agree on at its top.</summary>
-    private static JsonObject Assemble(string name, List<JsonObject> curves, JsonArray plots)
-    {
-        var experiment = new JsonObject { ["name"] = name };
-        foreach ((string key, JsonNode? value) in curves[0].ToList())
-        {
-            if (key == "label" || !curves.All(curve => JsonNode.DeepEquals(curve[key], value)))
-                continue;
-            curves.ForEach(curve => curve.Remove(key));
-            experiment[key] = value;
-        }
-        if (curves is not [{ Count: 0 }])
-            experiment["curves"] = new JsonArray([.. curves]);
-        experiment["plots"] = plots;
-        return experiment;
     }
 }

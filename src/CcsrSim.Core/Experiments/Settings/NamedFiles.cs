@@ -1,4 +1,3 @@
-using CcsrSim.Coding;
 using CcsrSim.Experiments.Syntax;
 
 namespace CcsrSim.Experiments.Settings;
@@ -7,24 +6,20 @@ namespace CcsrSim.Experiments.Settings;
 /// <param name="folder">The experiment's folder, which relative paths start from.</param>
 internal sealed class NamedFiles(string folder)
 {
-    private readonly Dictionary<string, LdpcCode?> codes = [];
-    private readonly Dictionary<string, ThresholdTable?> tables = [];
+    private readonly Dictionary<(Type, string, object?), object?> known = [];
 
-    public LdpcCode? Code(Section curve) => Read(curve, "code", codes, LdpcCode.Load);
-
-    public ThresholdTable? Thresholds(Section curve) => Read(curve, "threshold", tables, ThresholdTable.Load);
-
-    private T? Read<T>(Section curve, string key, Dictionary<string, T?> known, Func<string, T> load)
+    /// <summary>What the file that a setting names holds; null if it is missing or broken, which has been reported.</summary>
+    /// <param name="options">Whatever else <paramref name="load"/> depends on, compared by value.</param>
+    public T? Read<T>(Section section, Setting<string?> file, Func<string, T> load, object? options = null)
         where T : class
     {
-        Section reference = curve.Inner(key);
-        if (!reference.Has("file"))
-            curve.Error(key, "\"file\" is missing; give its path");
-        if (reference.OptionalText("file") is not string name)
+        if (!section.Has(file))
+            section.Error($"\"{file.Key}\" is missing; give its path");
+        if (section.Read(file) is not string name)
             return null;
         string path = Path.Combine(folder, name.Replace('\\', '/'));
-        return known.TryGetValue(path, out T? loaded)
-            ? loaded
-            : known[path] = curve.Problems.TryRead(reference.At("file"), () => load(path));
+        if (!known.TryGetValue((typeof(T), path, options), out object? loaded))
+            known[(typeof(T), path, options)] = loaded = section.Problems.TryRead(section.At(file), () => load(path));
+        return (T?)loaded;
     }
 }

@@ -18,6 +18,24 @@ internal sealed record PlotSettings(string Name, string X, string Y, bool Logari
     public static IReadOnlyList<string> Quantities { get; } =
     [.. Metric.Standard.Select(metric => metric.Name).Union(Rates), "mean_delay", "mean_iterations", "threshold"];
 
+    public static readonly SectionShape Keys = new() { Sweeps = false };
+
+    private static readonly Setting<string> YColumn = Keys.Name(
+        "y", Quantities, "The result column to draw.", aliases: StopSection.MetricAliases
+    );
+    private static readonly Setting<string?> XColumn = Keys.Text(
+        "x",
+        new ChoiceShape(["snr", "ebn0_db", "esn0_db", "threshold"], ("ebN0Db", "ebn0_db"), ("esN0Db", "esn0_db")),
+        "The default is the threshold if that alone is swept, else the SNR as the file gives it."
+    );
+    private static readonly Setting<string?> Scale = Keys.Text(
+        "scale", new ChoiceShape(["log", "linear"]), "Of the y axis. The default is log for error rates."
+    );
+    private static readonly Setting<double?> Bottom = Keys.Number("yMin", 0, 1e300, "The bottom of the y axis.");
+    private static readonly Setting<double?> Top = Keys.Number("yMax", 0, 1e300, "The top of the y axis.");
+    private static readonly Setting<string?> Heading = Keys.Text("title", "Text above the plot.");
+    private static readonly Setting<string?> FileName = Keys.Text("name", "The name of the plot's files. The default is the y column's.");
+
     /// <summary>Reads "plots", or chooses plots that suit the points if it is absent.</summary>
     /// <param name="resolved">Receives the plots with every default filled in.</param>
     public static List<PlotSettings> ReadAll(Node? given, IReadOnlyList<Point> points, Problems problems, JsonArray resolved)
@@ -34,10 +52,10 @@ internal sealed record PlotSettings(string Name, string X, string Y, bool Logari
         List<PlotSettings> plots = [];
         foreach (Node entry in given.Kind == NodeKind.List ? given.Children.Where(child => child.Kind == NodeKind.Section) : [])
         {
-            var plot = new Section(entry, ExperimentShape.PlotShape, problems, []);
-            string y = plot.Text("y"),
-                x = plot.OptionalText("x") ?? (sweepsThresholdAlone ? "threshold" : snr);
-            string name = plot.OptionalText("name") ?? (x == "threshold" ? $"{y}-vs-threshold" : y);
+            var plot = new Section(entry, Keys, problems, []);
+            string y = plot.Read(YColumn),
+                x = plot.Read(XColumn) ?? (sweepsThresholdAlone ? "threshold" : snr);
+            string name = plot.Read(FileName) ?? (x == "threshold" ? $"{y}-vs-threshold" : y);
             if (plots.Any(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
                 name += $"-{plots.Count + 1}";
             plots.Add(
@@ -45,14 +63,14 @@ internal sealed record PlotSettings(string Name, string X, string Y, bool Logari
                     name,
                     x == "snr" ? snr : x,
                     y,
-                    (plot.OptionalText("scale") ?? (Rates.Contains(y) ? "log" : "linear")) == "log",
-                    plot.OptionalNumber("yMin"),
-                    plot.OptionalNumber("yMax"),
-                    plot.OptionalText("title") is string title ? UserText.Printable(title) : null
+                    (plot.Read(Scale) ?? (Rates.Contains(y) ? "log" : "linear")) == "log",
+                    plot.Read(Bottom),
+                    plot.Read(Top),
+                    plot.Read(Heading) is string title ? UserText.Printable(title) : null
                 )
             );
             Check(plot, plots[^1]);
-            (plot.Resolved["name"], plot.Resolved["x"], plot.Resolved["scale"]) = (
+            (plot.Resolved[FileName.Key], plot.Resolved[XColumn.Key], plot.Resolved[Scale.Key]) = (
                 name,
                 plots[^1].X,
                 plots[^1].Logarithmic ? "log" : "linear"
@@ -67,7 +85,7 @@ internal sealed record PlotSettings(string Name, string X, string Y, bool Logari
     {
         var problems = new Problems();
         Node given = JsonParser.Parse(json, _ => origin);
-        new ListShape(ExperimentShape.PlotShape, 0, Limits.Plots).Check(given, "plots", problems);
+        new ListShape(Keys, 0, Limits.Plots).Check(given, "plots", problems);
         List<PlotSettings> plots = ReadAll(given, [], problems, []);
         problems.ThrowIfAny();
         return plots;
@@ -76,12 +94,12 @@ internal sealed record PlotSettings(string Name, string X, string Y, bool Logari
     private static void Check(Section section, PlotSettings plot)
     {
         if (FileNames.Problem(plot.Name) is string problem)
-            section.Error("name", problem);
+            section.Error(FileName, problem);
         if (plot.YMin >= plot.YMax || plot.YMax == 0)
-            section.Error("yMax", "it must be more than yMin, and more than 0");
+            section.Error(Top, "it must be more than yMin, and more than 0");
         if (plot.Logarithmic && plot.YMin == 0)
-            section.Error("yMin", "a logarithmic axis cannot start at 0; raise it, or set \"scale\": \"linear\"");
+            section.Error(Bottom, "a logarithmic axis cannot start at 0; raise it, or set \"scale\": \"linear\"");
         if (plot.X == plot.Y)
-            section.Error("x", "it is the same as y; choose the SNR for x");
+            section.Error(XColumn, "it is the same as y; choose the SNR for x");
     }
 }

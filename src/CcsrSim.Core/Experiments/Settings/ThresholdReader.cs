@@ -1,6 +1,7 @@
 using CcsrSim.Analysis;
 using CcsrSim.Experiments.Syntax;
 using CcsrSim.Input;
+using CcsrSim.Protocols;
 
 namespace CcsrSim.Experiments.Settings;
 
@@ -9,58 +10,83 @@ namespace CcsrSim.Experiments.Settings;
 /// </summary>
 internal delegate ThresholdChoice[] ThresholdsAt(int rounds, int snrIndex, double ebN0Db);
 
-/// <summary>Reads "threshold" in all its forms.</summary>
+/// <summary>The settings "threshold", in all its forms, and "thresholdRange".</summary>
 internal static class ThresholdReader
 {
     public static readonly ThresholdChoice[] NotUsed = [default];
+    public static readonly SectionShape Keys = new();
+    private static readonly NumberShape Gain = new(0, 1e300);
+    private static readonly SectionShape Forms = new RangeShape(Gain, Limits.Points),
+        Bounds = new();
 
-    public static ThresholdsAt Read(Section curve, int snrCount, NamedFiles files)
+    public static readonly Setting<Node?> Threshold = Keys.Any(
+        "threshold",
+        new EitherShape(Gain, new ListShape(Gain, 1, Limits.Points), new ChoiceShape(["analytic", "simulated"]), Forms),
+        "τ: the gain below which a selective protocol resends a symbol."
+    ).AlsoSpelt("tau");
+    private static readonly Setting<double[]> EachSnr = Forms
+        .Numbers("perSnr", Gain, Limits.Points, "One threshold for each SNR, in order.")
+        .InForm("perSnr");
+    private static readonly Setting<string?> File = Forms
+        .Path("file", "A results.csv to take the thresholds from, by rounds and SNR; relative to this file.")
+        .InForm("file");
+    private static readonly Setting<string?> Label = Forms.Text("curve", "The curve of that file, if it has several.").InForm("file");
+    private static readonly Setting SearchRange = Keys.Section("thresholdRange", Bounds, "Where to search.");
+    private static readonly Setting<double> Lowest = Bounds.Number(
+        "from", 0, 1000, 0, "The lowest threshold that analytic or simulated may find."
+    );
+    private static readonly Setting<double> Highest = Bounds.Number(
+        "to", 0, 1000, 3, "The highest threshold that analytic or simulated may find."
+    );
+
+    public static ThresholdsAt Read(Section curve, Protocol protocol, int snrCount, NamedFiles files)
     {
-        if (!curve.Has("threshold"))
-            curve.Error(
-                "threshold",
-                $"protocol \"{curve.Text("protocol")}\" needs a threshold; give a number, \"analytic\" or \"simulated\""
-            );
-        Section? forms = curve.KindOf("threshold") == NodeKind.Section ? curve.Inner("threshold") : null;
-        if (forms is not null && forms.Has("perSnr"))
+        if (!curve.Has(Threshold))
+            curve.Error(Threshold, $"protocol \"{protocol.Name}\" needs a threshold; give a number, \"analytic\" or \"simulated\"");
+        Section? forms = curve.KindOf(Threshold) == NodeKind.Section ? curve.Inner(Threshold) : null;
+        if (forms is not null && forms.Has(EachSnr))
             return PerSnr(forms, snrCount);
-        if (forms is not null && (forms.Has("file") || forms.Has("curve")))
-            return FromFile(forms, files.Thresholds(curve));
+        if (forms is not null && (forms.Has(File) || forms.Has(Label)))
+            return FromFile(forms, files.Read(forms, File, ThresholdTable.Load));
         ThresholdChoice[] choices =
-            curve.KindOf("threshold") == NodeKind.Text
+            curve.KindOf(Threshold) == NodeKind.Text
                 ? [Search(curve)]
-                : [.. Sweep.Read(curve, "threshold").Select(value => new ThresholdChoice(value))];
+                : [.. curve.Values(Threshold).Select(value => new ThresholdChoice(value))];
         return (_, _, _) => choices;
     }
 
+    public static ThresholdSearch SearchIn(Section curve) =>
+        curve.KindOf(Threshold) != NodeKind.Text ? ThresholdSearch.None
+        : curve.Read(Threshold)!.Text == "analytic" ? ThresholdSearch.Analytic
+        : ThresholdSearch.Simulated;
+
     private static ThresholdChoice Search(Section curve)
     {
-        ThresholdSearch search = curve.Text("threshold") == "analytic" ? ThresholdSearch.Analytic : ThresholdSearch.Simulated;
-        Section bounds = curve.Inner("thresholdRange");
-        var range = new ThresholdRange(bounds.Number("from"), bounds.Number("to"));
+        Section bounds = curve.Inner(SearchRange);
+        var range = new ThresholdRange(bounds.Read(Lowest), bounds.Read(Highest));
         if (range.From >= range.To)
-            curve.Error("thresholdRange", "\"from\" must be less than \"to\"");
-        return new(null, search, range);
+            curve.Error(SearchRange, "\"from\" must be less than \"to\"");
+        return new(null, SearchIn(curve), range);
     }
 
     private static ThresholdsAt PerSnr(Section forms, int snrCount)
     {
-        double[] values = forms.Numbers("perSnr");
+        double[] values = forms.Read(EachSnr);
         if (values.Length != snrCount && values.Length > 0 && snrCount > 0)
-            forms.Error("perSnr", $"it has {values.Length} thresholds for {snrCount} SNRs; give one for each");
+            forms.Error(EachSnr, $"it has {values.Length} thresholds for {snrCount} SNRs; give one for each");
         return (_, snrIndex, _) => snrIndex < values.Length ? [new(values[snrIndex])] : [];
     }
 
     private static ThresholdsAt FromFile(Section forms, ThresholdTable? table)
     {
-        string? label = forms.OptionalText("curve");
+        string? label = forms.Read(Label);
         return (rounds, _, ebN0Db) =>
         {
             double[]? found = table?.Find(rounds, ebN0Db, label);
             if (found is { Length: not 1 })
             {
                 forms.Error(
-                    "file",
+                    File,
                     $"it has {found.Length} thresholds for {UserText.Counted(rounds, "round")} at Eb/N0 = {UserText.Number(ebN0Db)} dB; "
                         + Remedy(table!.CurvesAt(rounds, ebN0Db), label, found.Length)
                 );

@@ -17,11 +17,13 @@ internal static class Overrides
             return root;
         }
         Node value = ParseValue(sides[1], origin);
-        if (path.Length < 3 || shape.Find(path[0]) is not { Shape: ListShape { Item: SectionShape itemShape } } list)
+        if (path.Length < 2 || shape.Find(path[0]) is not { Shape: ListShape { Item: SectionShape itemShape } } list)
             return LayOver(root, shape, path, value, problems);
 
         List<Node> items = root[list.Key] is { Kind: NodeKind.List } given ? given.Children : [];
-        if (!int.TryParse(path[1], NumberStyles.None, CultureInfo.InvariantCulture, out int index) || index >= items.Count)
+        if (path.Length < 3)
+            problems.Error($"{origin}: name an entry and its setting, as in {list.Key}[0].{itemShape.Settings[0].Key}");
+        else if (!int.TryParse(path[1], NumberStyles.None, CultureInfo.InvariantCulture, out int index) || index >= items.Count)
             problems.Error(
                 $"{origin}: the file has {items.Count} {list.Key}, counted from 0, so there is no {list.Key}[{UserText.Shorten(path[1])}]"
             );

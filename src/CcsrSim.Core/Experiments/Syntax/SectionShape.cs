@@ -3,35 +3,64 @@ using CcsrSim.Input;
 
 namespace CcsrSim.Experiments.Syntax;
 
-/// <param name="Default">As JSON text; null if the setting is optional or its default depends on others.</param>
-/// <param name="Form">Settings of one section with different forms exclude each other, as "trials" and "errors" do.</param>
-internal sealed record Setting(string Key, Shape Shape, string Description, string? Default = null, string? Form = null)
+/// <summary>A JSON object with known keys, which <see cref="Declarations"/> add to it.</summary>
+internal class SectionShape : Shape
 {
-    public bool Excludes(Setting other) => Form is not null && other.Form is not null && Form != other.Form;
-}
+    private readonly List<Setting> settings;
 
-/// <summary>A JSON object with known keys.</summary>
-internal sealed class SectionShape(params Setting[] settings) : Shape
-{
+    /// <param name="parts">Groups of settings, each declared where it is read.</param>
+    public SectionShape(params SectionShape[] parts) => settings = [.. parts.SelectMany(part => part.settings)];
+
+    /// <summary>Whether the settings that are declared in it take lists of values, unless they say otherwise.</summary>
+    public bool Sweeps { get; init; } = true;
+
+    /// <summary>The forms of the settings that are declared in it, unless they name their own.</summary>
+    public IReadOnlyList<string> Forms { get; init; } = [];
+
     public IReadOnlyList<Setting> Settings => settings;
 
     public override string Expected =>
-        $"an object with {string.Join(", ", settings.Take(7).Select(setting => setting.Key))}{(settings.Length > 7 ? ", ..." : "")}";
+        $"an object with {string.Join(", ", settings.Take(7).Select(setting => setting.Key))}{(settings.Count > 7 ? ", ..." : "")}";
+
+    public override string Brief => "an object";
+
+    /// <summary>Its settings and those of the objects within it, by their paths. A range's keys are no settings of their own.</summary>
+    public IEnumerable<(string Path, Setting Setting)> Descendants =>
+        settings
+            .Where(setting => this is not RangeShape range || !range.Bounds.Contains(setting))
+            .SelectMany(setting =>
+                (setting.Keys?.Descendants ?? [])
+                    .Select(inner => ($"{setting.Key}.{inner.Path}", inner.Setting))
+                    .Prepend((setting.Key, setting))
+            );
+
+    public Setting<T> Add<T>(Setting<T> setting)
+    {
+        (setting.Sweeps, setting.Forms) = (Sweeps, Forms);
+        settings.Add(setting);
+        return setting;
+    }
 
     public Setting? Find(string key) =>
-        Array.Find(settings, setting => setting.Key.Equals(key.Trim(), StringComparison.OrdinalIgnoreCase));
+        settings.Find(setting => setting.Key == key)
+        ?? Spelling.Meant(key, settings.SelectMany(setting => setting.Aliases.Prepend(setting.Key).Select(name => (name, setting))));
 
     public override Shape? For(NodeKind kind) => kind == NodeKind.Section ? this : null;
 
-    public override JsonObject ToSchema()
+    /// <summary>A text that only one of its settings can take is short for the object with that setting: "channel": "awgn".</summary>
+    public override bool Knows(string text) => OwnerOf(text) is not null;
+
+    public override Shape? FormOf(Node node) => node.Kind == NodeKind.Text && Knows(node.Text) ? this : For(node.Kind);
+
+    public override JsonObject ToSchema(string pointer)
     {
         var properties = new JsonObject();
         foreach (Setting setting in settings)
         {
-            JsonObject schema = setting.Shape.ToSchema();
+            JsonObject schema = setting.Accepted.ToSchema($"{pointer}/properties/{setting.Key}");
             schema.Insert(0, "description", setting.Description);
-            if (setting.Default is not null)
-                schema["default"] = JsonNode.Parse(setting.Default);
+            if (setting.DefaultJson is JsonNode absent)
+                schema["default"] = absent;
             properties[setting.Key] = schema;
         }
         return new()
@@ -43,30 +72,35 @@ internal sealed class SectionShape(params Setting[] settings) : Shape
     }
 
     /// <summary>
-    /// Lays one checked section over another. Sections within them merge key by key; any other value replaces the one beneath,
-    /// and so does a different form of the same thing.
+    /// Lays one checked section over another. Sections within them merge key by key, also with each of a sweep of sections;
+    /// any other value replaces the one beneath, and so does a different form of the same thing.
     /// </summary>
     public Node Merge(Node beneath, Node above)
     {
-        var merged = new Node(NodeKind.Section, above.Origin) { Key = above.Key, Path = above.Path };
-        merged.Children.AddRange(
-            beneath.Children.Where(old =>
-                above[old.Key] is null && !above.Children.Any(child => Find(child.Key)!.Excludes(Find(old.Key)!))
-            )
-        );
-        foreach (Node child in above.Children)
+        Node EachOf(Node sweep, Func<Node, Node> merge) => sweep.With([.. sweep.Children.Select(merge)]);
+        return (beneath, above) switch
         {
-            merged.Children.Add(
-                child.Kind == NodeKind.Section && beneath[child.Key] is { Kind: NodeKind.Section } old
-                    ? ((SectionShape)Find(child.Key)!.Shape.For(NodeKind.Section)!).Merge(old, child)
-                    : child
-            );
-        }
-        return merged;
+            ({ Kind: NodeKind.Section }, { Kind: NodeKind.List, IsSweep: true }) => EachOf(above, item => Merge(beneath, item)),
+            ({ Kind: NodeKind.List, IsSweep: true }, { Kind: NodeKind.Section, IsSweep: false })
+                when beneath.Children.All(item => item.Kind == NodeKind.Section) => EachOf(beneath, item => Merge(item, above)),
+            ({ Kind: NodeKind.Section }, { Kind: NodeKind.Section }) => above.With([
+                .. beneath.Children.Where(old =>
+                    above[old.Key] is null && !above.Children.Any(child => Find(child.Key)!.Excludes(Find(old.Key)!))
+                ),
+                .. above.Children.Select(child =>
+                    beneath[child.Key] is Node old && Find(child.Key)!.Accepted.For(NodeKind.Section) is SectionShape inner
+                        ? inner.Merge(old, child)
+                        : child
+                ),
+            ]),
+            _ => above,
+        };
     }
 
     protected override void CheckContent(Node node, Problems problems)
     {
+        if (node.Kind == NodeKind.Text)
+            node.Wrap(NodeKind.Section, OwnerOf(node.Text)!.Key);
         List<Node> given = [.. node.Children];
         node.Children.Clear();
         foreach (Node child in given)
@@ -76,7 +110,7 @@ internal sealed class SectionShape(params Setting[] settings) : Shape
             child.Path = node.Path.Length > 0 ? $"{node.Path}.{child.Key}" : child.Key;
             if (setting is null)
             {
-                problems.Error(child, () => $"unknown key; did you mean \"{NearestKey(child.Key)}\"?");
+                problems.Error(child, () => $"unknown key; {HintFor(child.Key)}");
             }
             else if (node[child.Key] is Node first)
             {
@@ -88,23 +122,45 @@ internal sealed class SectionShape(params Setting[] settings) : Shape
             }
             else
             {
-                setting.Shape.Check(child, child.Path, problems);
+                CheckValue(setting, child, problems);
                 node.Children.Add(child);
             }
         }
     }
 
-    /// <summary>
-    /// The nearest key of this section, or one level down, where a key that was put at the wrong level belongs.
-    /// </summary>
-    private string NearestKey(string typed) =>
-        settings
-            .Select(setting => (setting.Key, Path: setting.Key))
-            .Concat(
-                from setting in settings
-                from inner in (setting.Shape as SectionShape)?.Settings ?? []
-                select (inner.Key, Path: $"{setting.Key}.{inner.Key}")
+    private void CheckValue(Setting setting, Node value, Problems problems)
+    {
+        if (
+            value.Kind == NodeKind.Text
+            && setting.Shape.FormOf(value) is ChoiceShape choice
+            && !choice.Knows(value.Text)
+            && OwnerOf(value.Text) is { } owner
+            && owner.Shape.FormOf(value) is ChoiceShape
+        )
+            problems.Reject(value, $"{UserText.Quote(value.Text)} is a value of \"{owner.Key}\"; this takes {choice.Expected}");
+        else
+            setting.Accepted.Check(value, value.Path, problems);
+    }
+
+    private Setting? OwnerOf(string text) => settings.FindAll(setting => setting.Shape.Knows(text)) is [Setting only] ? only : null;
+
+    /// <summary>The keys that have this meaning, here or further down; or else those that it may be a slip for.</summary>
+    private string HintFor(string typed)
+    {
+        List<(string Path, Setting Setting)> all = [.. settings.Select(setting => (setting.Key, setting)).Union(Descendants)];
+        var meant = Spelling.Alike(
+            typed,
+            all.SelectMany(known =>
+                known.Setting.Aliases.Concat(known.Setting.Cues).Append(known.Setting.Key).Append(known.Path).Select(key => (key, known))
             )
-            .MinBy(candidate => UserText.Distance(typed, candidate.Key))
-            .Path;
+        );
+        if (meant.Count == 0)
+            meant = Spelling.Mistyped(typed, all.Select(known => (known.Setting.Key, known)));
+        return meant.Count switch
+        {
+            1 => $"did you mean \"{meant[0].Path}\"? ({meant[0].Setting.Description})",
+            2 or 3 => $"did you mean {string.Join(" or ", meant.Select(known => $"\"{known.Path}\""))}?",
+            _ => $"the keys here are {string.Join(", ", settings.Select(setting => setting.Key))}",
+        };
+    }
 }

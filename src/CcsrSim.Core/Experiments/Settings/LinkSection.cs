@@ -1,0 +1,92 @@
+using CcsrSim.Channels;
+using CcsrSim.Coding;
+using CcsrSim.Coding.Decoding;
+using CcsrSim.Experiments.Syntax;
+using CcsrSim.Modulation;
+using CcsrSim.Ofdm;
+using CcsrSim.Simulation;
+
+namespace CcsrSim.Experiments.Settings;
+
+/// <summary>The settings of a curve's physical layer. One that would have no effect is left unread, and so gets reported.</summary>
+internal static class LinkSection
+{
+    public static readonly SectionShape Keys = new();
+
+    private static readonly Setting<Constellation> Modulation = Keys.Choice(
+        "modulation",
+        [.. Constellation.All.Select(constellation => (constellation.Name, constellation))],
+        "Gray-mapped.",
+        absent: "4-QAM",
+        aliases: [("QPSK", "4-QAM"), ("4-PSK", "4-QAM"), ("2-PSK", "BPSK")]
+    ).AlsoSpelt("constellation");
+    private static readonly Setting<bool> ExactLlrs = Keys.Choice(
+        "llr",
+        [("max-log", false), ("exact", true)],
+        "The demapper for 16-QAM and above; below that the two are the same.",
+        aliases: [("log-map", "exact"), ("max-log-map", "max-log")]
+    ).HintedFor("demapper");
+    private static readonly Setting<bool> Interleaver = Keys.Flag(
+        "interleaver", false, "Whether a fixed random permutation spreads a codeword's bits over the symbols."
+    );
+    private static readonly Setting Ofdm = Keys.Section("ofdm", OfdmSection.Keys, "The subcarriers, and how symbols sit on them.");
+    private static readonly Setting Channel = Keys.Section(
+        "channel", ChannelSection.Keys, "The fading, and what the receiver knows of it."
+    );
+    public static readonly Setting<string> Code = Keys.Name(
+        "code", ["none", .. LdpcCode.StandardNames], "The LDPC code.", aliases: [("uncoded", "none")]
+    ).Or(new SectionShape(CodeFileSection.Keys)).HintedFor("ldpc", "matrix", "codeRate", "rate");
+    public static readonly Setting Decoder = Keys.Section("decoder", DecoderSection.Keys, "The LDPC decoder.");
+    private static readonly Setting<int> CrcBits = Keys.Add(
+        new Setting<int>(
+            "crc",
+            new EitherShape(new ChoiceShape(["ideal"]), NumberShape.Whole(16, 32)),
+            0,
+            "A real CRC of 16, 24 or 32 bits, or an ideal check.",
+            node => (int)node.Number,
+            _ => "ideal"
+        )
+    );
+
+    /// <param name="resends">Whether the protocol has a selective retransmission.</param>
+    /// <returns>Null if there is no such link, which has been reported.</returns>
+    public static LinkSettings? Read(Section curve, bool resends, NamedFiles files)
+    {
+        bool fromFile = curve.KindOf(Code) == NodeKind.Section;
+        LdpcCode? code =
+            fromFile ? CodeFileSection.Read(curve.Inner(Code), files)
+            : curve.Read(Code) is not "none" and string name ? LdpcCode.Standard(name)
+            : null;
+        Constellation constellation = curve.Read(Modulation);
+        bool exactLlrs = constellation.BitsPerAxis > 1 && curve.Read(ExactLlrs);
+        Section ofdm = curve.Inner(Ofdm);
+        int subcarriers = OfdmSection.ReadSubcarriers(ofdm);
+        ChannelSettings channel = ChannelSection.Read(curve.Inner(Channel), () => subcarriers * OfdmSection.ReadSpacingKHz(ofdm) * 1e-6);
+        OfdmSettings layout = OfdmSection.Read(ofdm, subcarriers, channel, resends, check: !curve.HasInvalid);
+
+        bool llrsAreTrue = channel.EstimationError == 0 && !(layout.CyclicPrefix < channel.Profile.Length);
+        DecoderSettings decoder = code is null ? new() : DecoderSection.Read(curve.Inner(Decoder), code, constellation, llrsAreTrue);
+        var link = new LinkSettings(
+            constellation,
+            exactLlrs,
+            code is not null && curve.Read(Interleaver),
+            layout,
+            channel,
+            code,
+            decoder,
+            curve.Read(CrcBits)
+        );
+        if (fromFile && code is null)
+            return null;
+
+        if (link.CrcBits % 8 != 0)
+            curve.Error(CrcBits, "expected 16, 24, 32 or \"ideal\"");
+        if (link.PayloadBits < 1)
+            curve.Error(CrcBits, $"it leaves none of the packet's {link.InformationBits} bits for data; use a longer packet");
+        if ((long)channel.Profile.Delays.Length * Math.Min(link.Symbols, layout.Subcarriers) > Limits.ChannelTable)
+            curve.Error(Channel, $"taps times subcarriers exceeds the limit of {Limits.ChannelTable}; use fewer of either");
+        if (layout.Spread && link.Symbols >= layout.Subcarriers)
+            ofdm.Warn(OfdmSection.Spread, "it has no effect, because the packet fills the band");
+        return link.PayloadBits < 1 ? null : link;
+    }
+}
