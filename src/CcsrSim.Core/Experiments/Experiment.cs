@@ -43,6 +43,20 @@ public sealed class Experiment
         ExperimentReader.Read(json, "experiment", [], protocols);
 
     /// <param name="overrides">The arguments of <c>--set</c>.</param>
-    internal static Experiment Load(string path, IEnumerable<string> overrides, IEnumerable<Protocol> protocols) =>
-        ExperimentReader.Read(TextFile.Read(path, Limits.FileMegabytes), path, overrides, protocols);
+    /// <param name="doing">Is told of each step that can be slow.</param>
+    internal static Experiment Load(
+        string path,
+        IEnumerable<string> overrides,
+        IEnumerable<Protocol> protocols,
+        Action<string>? doing = null
+    ) => ExperimentReader.Read(TextFile.Read(path, Limits.FileMegabytes), path, overrides, protocols, doing);
+
+    /// <param name="origin">Where the text came from, for messages.</param>
+    internal static Experiment Parse(
+        string json,
+        string origin,
+        IEnumerable<string> overrides,
+        IEnumerable<Protocol> protocols,
+        Action<string>? doing = null
+    ) => ExperimentReader.Read(json, "experiment", overrides, protocols, doing, origin);
 }

@@ -8,14 +8,23 @@ namespace CcsrSim.Experiments.Settings;
 /// <summary>From text to an experiment: parse, check each value, apply the overrides, then read each curve.</summary>
 internal static class ExperimentReader
 {
-    public static Experiment Read(string json, string path, IEnumerable<string> overrides, IEnumerable<Protocol> ownProtocols)
+    /// <param name="path">Gives the default name, and the folder that other files are relative to.</param>
+    /// <param name="origin">What messages call the text, if not by its path.</param>
+    public static Experiment Read(
+        string json,
+        string path,
+        IEnumerable<string> overrides,
+        IEnumerable<Protocol> ownProtocols,
+        Action<string>? doing = null,
+        string? origin = null
+    )
     {
         List<Protocol> protocols = [.. Protocol.BuiltIn, .. ownProtocols];
         if (UserText.FirstRepeated(protocols.Select(protocol => protocol.Name)) is string taken)
             throw new ArgumentException($"Two protocols are named \"{taken}\".", nameof(ownProtocols));
         var shape = new ExperimentShape(protocols);
         var problems = new Problems();
-        Node root = JsonParser.Parse(json, line => $"{path}:{line}");
+        Node root = JsonParser.Parse(json, line => $"{origin ?? path}:{line}");
         shape.Root.Check(root, "", problems);
         if (root.Kind == NodeKind.Invalid)
             problems.ThrowIfAny();
@@ -28,7 +37,7 @@ internal static class ExperimentReader
         List<Node?> entries = root[shape.Curves.Key] is Node curves
             ? [.. curves.Children.Where(entry => curves.Kind == NodeKind.List && entry.Kind == NodeKind.Section)]
             : [null];
-        var files = new NamedFiles(Path.GetDirectoryName(path) ?? "");
+        var files = new NamedFiles(Path.GetDirectoryName(path) ?? "", doing);
         var reader = new CurveReader(shape, files, problems);
         List<JsonObject> resolvedCurves =
         [

@@ -1,10 +1,12 @@
 using CcsrSim.Experiments.Syntax;
+using CcsrSim.Input;
 
 namespace CcsrSim.Experiments.Settings;
 
 /// <summary>The other files that an experiment names. Each is read once, however many curves use it.</summary>
 /// <param name="folder">The experiment's folder, which relative paths start from.</param>
-internal sealed class NamedFiles(string folder)
+/// <param name="doing">Is told of each step that can be slow.</param>
+internal sealed class NamedFiles(string folder, Action<string>? doing = null)
 {
     private readonly Dictionary<(Type, string, object?), object?> known = [];
 
@@ -19,7 +21,10 @@ internal sealed class NamedFiles(string folder)
             return null;
         string path = Path.Combine(folder, name.Replace('\\', '/'));
         if (!known.TryGetValue((typeof(T), path, options), out object? loaded))
+        {
+            doing?.Invoke($"reading {UserText.Shorten(name)}");
             known[(typeof(T), path, options)] = loaded = section.Problems.TryRead(section.At(file), () => load(path));
+        }
         return (T?)loaded;
     }
 }
