@@ -7,6 +7,10 @@ namespace CcsrSim.Simd;
 internal static class PortableMath
 {
     private const double Ln2 = 0.6931471805599453;
+
+    /// <summary>ln 2 in two parts, of which the first times any exponent is exact.</summary>
+    private const double Ln2High = 6.93147180369123816490e-01,
+        Ln2Low = 1.90821492927058770002e-10;
     private const double Ln10 = 2.302585092994046;
 
     public static double FromDecibels(double decibels) => Exp(decibels * (Ln10 / 10));
@@ -18,7 +22,7 @@ internal static class PortableMath
         if (x < -746)
             return 0;
         double exponent = Math.Round(Math.Min(x, 710) / Ln2);
-        double reduced = x - exponent * 6.93147180369123816490e-01 - exponent * 1.90821492927058770002e-10; // ln 2 in two parts
+        double reduced = x - exponent * Ln2High - exponent * Ln2Low;
         return Math.ScaleB(1 + ExpSeries(reduced), (int)exponent);
     }
 
@@ -32,6 +36,22 @@ internal static class PortableMath
         int exponent = Math.ILogB(x * Math.Sqrt(2));
         double mantissa = Math.ScaleB(x, -exponent);
         return exponent * Ln2 + TwiceAtanh((mantissa - 1) / (mantissa + 1));
+    }
+
+    /// <summary>ln x for x > 0, nearly always the nearest double, where <see cref="Log"/> may be a last digit off.</summary>
+    public static double NearestLog(double x)
+    {
+        int exponent = Math.ILogB(x * Math.Sqrt(2));
+        double excess = Math.ScaleB(x, -exponent) - 1,
+            s = excess / (2 + excess),
+            tail = 0;
+        for (int n = 23; n > 1; n -= 2)
+            tail = (tail + 2.0 / n) * (s * s);
+        // 2 atanh s = 2s + s · tail. What rounding took from s, and from the sum of the two large terms, is added back.
+        double lostFromS = Math.FusedMultiplyAdd(-s, excess, excess - 2 * s) / (2 + excess),
+            sum = exponent * Ln2High + 2 * s,
+            lostFromSum = exponent * Ln2High - sum + 2 * s;
+        return sum + (s * tail + (2 * lostFromS + lostFromSum + exponent * Ln2Low));
     }
 
     /// <summary>ln(1 + x), without cancellation near 0.</summary>

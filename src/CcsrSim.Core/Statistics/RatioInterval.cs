@@ -20,8 +20,6 @@ internal readonly record struct RatioLimits(double Scale, double MaxRatio, doubl
 /// </summary>
 internal static class RatioInterval
 {
-    private const double Tail = 0.025;
-
     /// <summary>
     /// A sample that has missed the largest bursts underrates their size too. Measured coverage needs these factors.
     /// </summary>
@@ -34,8 +32,8 @@ internal static class RatioInterval
             return default;
         double value = Math.Clamp(sums.Y / sums.X, 0, limits.MaxRatio);
         double burst = ImaginedBurst(sums, limits, maxWeight);
-        double low = Quantile(sums.With(0, sums.XX / sums.X), limits.MaxRatio, Tail);
-        double high = Quantile(sums.With(burst, burst / limits.MaxRatio), limits.MaxRatio, 1 - Tail);
+        double low = Quantile(sums.With(0, sums.XX / sums.X), limits.MaxRatio, upper: false);
+        double high = Quantile(sums.With(burst, burst / limits.MaxRatio), limits.MaxRatio, upper: true);
         return new(value, Math.Min(low, value), Math.Max(high, value));
     }
 
@@ -51,7 +49,7 @@ internal static class RatioInterval
         return Math.Min(burst, limits.MaxY * maxWeight);
     }
 
-    private static double Quantile(RatioSums sums, double maxRatio, double probability)
+    private static double Quantile(RatioSums sums, double maxRatio, bool upper)
     {
         double ratio = sums.Y / sums.X,
             mean = ratio / maxRatio;
@@ -60,6 +58,8 @@ internal static class RatioInterval
         if (mean <= 0 || mean >= 1 || variance <= 0)
             return maxRatio * Math.Clamp(mean, 0, 1);
         double size = mean * (1 - mean) / variance - 1;
-        return maxRatio * (size > 0 ? BetaQuantile.Of(mean * size, (1 - mean) * size, probability) : Math.Round(probability));
+        if (size > 0)
+            return maxRatio * BetaQuantile.Of(mean * size, (1 - mean) * size, upper);
+        return upper ? maxRatio : 0;
     }
 }
