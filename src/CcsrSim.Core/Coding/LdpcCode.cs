@@ -71,6 +71,9 @@ public sealed class LdpcCode
         for (int i = 0; i < information.Length; i++)
             slices[Encoder.InformationColumns[i]] = Vector256.CreateScalar<ulong>(information[i]);
         Encoder.Encode(slices);
-        return [.. slices.Take(Length).Select(slice => (byte)slice[0])];
+        byte[] codeword = new byte[Length];
+        for (int column = 0; column < Length; column++)
+            codeword[column] = (byte)slices[column][0];
+        return codeword;
     }
 }

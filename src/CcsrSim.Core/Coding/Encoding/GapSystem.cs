@@ -1,79 +1,180 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Chunk = System.Runtime.Intrinsics.Vector256<ulong>;
 
 namespace CcsrSim.Coding.Encoding;
 
-/// <summary>Solves the rows that back-substitution leaves over, by Gauss-Jordan elimination over GF(2).</summary>
-internal static class GapSystem
+/// <summary>
+/// Solves the rows that back-substitution leaves over, by Gauss-Jordan elimination over GF(2). It picks one more parity column
+/// for each independent leftover row, as far to the right as possible.
+/// </summary>
+/// <remarks>
+/// An equation is a sum of leftover rows, with the solved columns substituted away. The system is stored by columns, each as
+/// the set of the equations that hold it. Only a window of columns is eliminated, as the pivots are nearly all at the right;
+/// the other columns follow again from the sparse matrix.
+/// </remarks>
+internal sealed class GapSystem
 {
-    /// <summary>
-    /// Picks one more parity column for each independent leftover row, as far to the right as possible. Its bit is the XOR of
-    /// the syndromes of <c>Leftovers</c> (indices into the leftover rows), taken while all such columns are zero.
-    /// </summary>
-    public static List<(int Column, int[] Leftovers)> Solve(ParityCheckMatrix matrix, Triangulation triangulation)
-    {
-        int gap = triangulation.LeftoverRows.Count;
-        ulong[][] equations = WithoutSolvedColumns(matrix, triangulation);
-        List<int> pivots = [];
-        for (int column = matrix.Columns - 1; column >= 0 && pivots.Count < gap; column--)
-        {
-            int rank = pivots.Count;
-            int found = Array.FindIndex(equations, rank, equation => Has(equation, column));
-            if (found < 0)
-                continue;
-            (equations[rank], equations[found]) = (equations[found], equations[rank]);
-            for (int other = 0; other < gap; other++)
-            {
-                if (other != rank && Has(equations[other], column))
-                    TensorPrimitives.Xor<ulong>(equations[other], equations[rank], equations[other]);
-            }
-            pivots.Add(column);
-        }
-        return
-        [
-            .. pivots.Select(
-                (column, rank) =>
-                    (
-                        column,
-                        Enumerable.Range(0, gap).Where(leftover => Has(equations[rank], matrix.Columns + leftover)).ToArray()
-                    )
-            ),
-        ];
-    }
+    private const int ChunkBits = 256,
+        PivotsAtOnce = 8;
+    private readonly ParityCheckMatrix matrix;
+    private readonly Triangulation order;
+    private readonly int gap,
+        chunks;
 
-    /// <summary>
-    /// Each leftover row with the solved columns substituted away, as a bit row. An identity matrix follows the columns, to
-    /// record which rows the elimination adds up.
-    /// </summary>
-    private static ulong[][] WithoutSolvedColumns(ParityCheckMatrix matrix, Triangulation triangulation)
-    {
-        int gap = triangulation.LeftoverRows.Count;
-        List<ulong[]> equations = [];
-        foreach (int[] rows in triangulation.LeftoverRows.Chunk(64))
-        {
-            ulong[] slices = new ulong[matrix.Columns + gap];
-            for (int i = 0; i < rows.Length; i++)
-            {
-                AddRow(slices, rows[i], 1UL << i);
-                slices[matrix.Columns + equations.Count + i] = 1UL << i;
-            }
-            foreach ((int row, int column) in Enumerable.Reverse(triangulation.Steps))
-                AddRow(slices, row, slices[column]);
-            for (int i = 0; i < rows.Length; i++)
-            {
-                ulong[] equation = new ulong[(slices.Length + 63) / 64];
-                for (int column = 0; column < slices.Length; column++)
-                    equation[column >> 6] |= (slices[column] >> i & 1) << column;
-                equations.Add(equation);
-            }
-        }
-        return [.. equations];
+    /// <summary>A set of equations for each column, and then for each leftover row.</summary>
+    private readonly Chunk[] sets;
 
-        void AddRow(ulong[] slices, int row, ulong toEquations)
+    /// <summary>The equations that have no pivot yet.</summary>
+    private readonly Chunk[] open;
+    private readonly List<int> pivotEquations = [];
+
+    public GapSystem(ParityCheckMatrix matrix, Triangulation order)
+    {
+        (this.matrix, this.order, gap) = (matrix, order, order.LeftoverRows.Count);
+        chunks = (gap + ChunkBits - 1) / ChunkBits;
+        sets = new Chunk[(matrix.Columns + gap) * chunks];
+        open = new Chunk[chunks];
+        for (int leftover = 0; leftover < gap; leftover++)
         {
-            foreach (int column in matrix.Rows[row])
-                slices[column] ^= toEquations;
+            Flip(Set(matrix.Columns + leftover), leftover);
+            Flip(open, leftover);
+        }
+        for (int next = matrix.Columns - 1; next >= 0 && Columns.Count < gap;)
+        {
+            Substitute();
+            List<int> window = [];
+            for (; next >= 0 && window.Count < gap + ChunkBits; next--)
+            {
+                if (FirstOpen(Set(next)) >= 0)
+                    window.Add(next);
+            }
+            Eliminate([.. window, .. Enumerable.Range(matrix.Columns, gap)], window.Count);
         }
     }
 
-    private static bool Has(ulong[] equation, int column) => (equation[column >> 6] >> column & 1) != 0;
+    /// <summary>The parity columns that were picked.</summary>
+    public List<int> Columns { get; } = [];
+
+    /// <summary>Gives the bits of <see cref="Columns"/> from the leftover rows' syndromes, taken while those bits are zero.</summary>
+    [MethodImpl(Kernel)]
+    public DenseProduct Inverse()
+    {
+        var inverse = new DenseProduct(Columns.Count, gap);
+        for (int leftover = 0; leftover < gap; leftover++)
+        {
+            Span<Chunk> equations = Set(matrix.Columns + leftover);
+            for (int pivot = 0; pivot < pivotEquations.Count; pivot++)
+                inverse.Add(pivot, leftover, Bit(equations, pivotEquations[pivot]));
+        }
+        return inverse;
+    }
+
+    /// <summary>Works out every column from the leftover rows that each equation sums.</summary>
+    [MethodImpl(Kernel)]
+    private void Substitute()
+    {
+        Array.Clear(sets, 0, matrix.Columns * chunks);
+        for (int leftover = 0; leftover < gap; leftover++)
+            AddRow(order.LeftoverRows[leftover], Set(matrix.Columns + leftover));
+        Span<Chunk> equations = new Chunk[chunks];
+        for (int step = order.Steps.Count - 1; step >= 0; step--)
+        {
+            Set(order.Steps[step].Column).CopyTo(equations);
+            if (Words(equations).ContainsAnyExcept(0UL))
+                AddRow(order.Steps[step].Row, equations);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private void AddRow(int row, Span<Chunk> toEquations)
+    {
+        foreach (int column in matrix.Rows[row])
+            Xor(Set(column), toEquations);
+    }
+
+    /// <summary>
+    /// The method of four Russians: the row operations of eight pivots are gathered in a table, which each later column
+    /// then looks up by its bits in the eight pivot equations.
+    /// </summary>
+    /// <param name="candidates">How many of the <paramref name="columns"/>, from the first, may become pivots.</param>
+    [MethodImpl(Kernel)]
+    private void Eliminate(int[] columns, int candidates)
+    {
+        Span<Chunk> table = new Chunk[chunks << PivotsAtOnce];
+        for (int next = 0; next < candidates && Columns.Count < gap;)
+        {
+            int first = Columns.Count;
+            for (; next < candidates && Columns.Count < first + PivotsAtOnce; next++)
+            {
+                Span<Chunk> column = Set(columns[next]);
+                Apply(table, first, column);
+                if (FirstOpen(column) is not (>= 0 and int equation))
+                    continue;
+                Flip(open, equation);
+                Flip(column, equation);
+                Extend(table, 1 << (Columns.Count - first), equation, column);
+                Columns.Add(columns[next]);
+                pivotEquations.Add(equation);
+            }
+            foreach (int column in columns.AsSpan(next))
+                Apply(table, first, Set(column));
+        }
+    }
+
+    /// <summary>Doubles the table by one more operation: adding <paramref name="equation"/> to the <paramref name="others"/>.</summary>
+    [MethodImpl(Kernel)]
+    private void Extend(Span<Chunk> table, int entries, int equation, Span<Chunk> others)
+    {
+        for (int entry = 0; entry < entries; entry++)
+        {
+            Span<Chunk> without = table.Slice(entry * chunks, chunks),
+                with = table.Slice((entries + entry) * chunks, chunks);
+            if (Bit(without, equation) != 0)
+                Xor(without, others);
+            without.CopyTo(with);
+            Xor(with, others);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private void Apply(Span<Chunk> table, int firstPivot, Span<Chunk> column)
+    {
+        int entry = 0;
+        for (int pivot = pivotEquations.Count - 1; pivot >= firstPivot; pivot--)
+            entry = 2 * entry + Bit(column, pivotEquations[pivot]);
+        if (entry != 0)
+            Xor(column, table.Slice(entry * chunks, chunks));
+    }
+
+    [MethodImpl(Kernel)]
+    private int FirstOpen(Span<Chunk> set)
+    {
+        Span<ulong> words = Words(set),
+            wanted = Words(open);
+        for (int i = 0; i < words.Length; i++)
+        {
+            if ((words[i] & wanted[i]) is not 0 and ulong both)
+                return 64 * i + BitOperations.TrailingZeroCount(both);
+        }
+        return -1;
+    }
+
+    [MethodImpl(Inline)]
+    private Span<Chunk> Set(int index) => sets.AsSpan(index * chunks, chunks);
+
+    [MethodImpl(Inline)]
+    private static void Xor(Span<Chunk> set, Span<Chunk> other)
+    {
+        for (int i = 0; i < set.Length; i++)
+            set[i] ^= other[i];
+    }
+
+    [MethodImpl(Inline)]
+    private static int Bit(Span<Chunk> set, int equation) => (int)(Words(set)[equation >> 6] >> equation) & 1;
+
+    private static void Flip(Span<Chunk> set, int equation) => Words(set)[equation >> 6] ^= 1UL << equation;
+
+    [MethodImpl(Inline)]
+    private static Span<ulong> Words(Span<Chunk> set) => MemoryMarshal.Cast<Chunk, ulong>(set);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using CcsrSim.Input;
 
@@ -9,29 +10,41 @@ namespace CcsrSim.Coding.Encoding;
 /// </summary>
 internal sealed class SlicedEncoder
 {
-    public const int MaxGap = 8192;
-    private readonly XorProgram program;
+    public const int MaxGap = 16384;
+    private readonly XorProgram findSyndromes = new(),
+        findParity = new();
+    private readonly DenseProduct? denseInverse;
+    private readonly int firstSyndrome,
+        firstGapBit;
 
     public SlicedEncoder(ParityCheckMatrix matrix, string name)
     {
-        (Triangulation order, List<(int Column, int[] Leftovers)> gap) = Plan(matrix, matrix.Rows.Length, name);
-        int rank = order.Steps.Count + gap.Count;
+        (Triangulation order, GapSystem gap) = Plan(matrix, matrix.Rows.Length, name);
+        int rank = order.Steps.Count + gap.Columns.Count;
         if (rank < matrix.Rows.Length)
             (order, gap) = Plan(matrix, rank, name);
 
-        HashSet<int> gapColumns = [.. gap.Select(bit => bit.Column)];
-        HashSet<int> parity = [.. gapColumns, .. order.Steps.Select(step => step.Column)];
-        InformationColumns = [.. Enumerable.Range(0, matrix.Columns).Where(column => !parity.Contains(column))];
-        Registers = matrix.Columns + order.LeftoverRows.Count;
+        bool[] isParity = new bool[matrix.Columns];
+        gap.Columns.ForEach(column => isParity[column] = true);
+        if (gap.Columns.Count > 0)
+            AddSyndromes(matrix, order, isGapBit: isParity);
+        order.Steps.ForEach(step => isParity[step.Column] = true);
+        InformationColumns = [.. Enumerable.Range(0, matrix.Columns).Where(column => !isParity[column])];
 
-        var substitution = order
-            .Steps.Select(step => (step.Column, matrix.Rows[step.Row].Where(column => column != step.Column)))
-            .ToList();
-        var findGapBits = substitution
-            .Concat(order.LeftoverRows.Select((row, leftover) => (matrix.Columns + leftover, matrix.Rows[row].AsEnumerable())))
-            .Select(step => (step.Item1, step.Item2.Where(column => !gapColumns.Contains(column))))
-            .Concat(gap.Select(bit => (bit.Column, bit.Leftovers.Select(leftover => matrix.Columns + leftover))));
-        program = new(gap.Count == 0 ? substitution : findGapBits.Concat(substitution));
+        firstSyndrome = matrix.Columns;
+        firstGapBit = firstSyndrome + order.LeftoverRows.Count;
+        DenseProduct inverse = gap.Inverse();
+        denseInverse = inverse.IsSparse ? null : inverse;
+        Registers = firstGapBit + (denseInverse is null ? 0 : gap.Columns.Count);
+        foreach ((int bit, int column) in gap.Columns.Index())
+        {
+            List<int> sources = denseInverse is null
+                ? inverse.Sources(bit).ConvertAll(leftover => firstSyndrome + leftover)
+                : [firstGapBit + bit];
+            findParity.Add(column, CollectionsMarshal.AsSpan(sources));
+        }
+        foreach ((int row, int column) in order.Steps)
+            findParity.Add(column, matrix.Rows[row]);
     }
 
     public int[] InformationColumns { get; }
@@ -40,12 +53,17 @@ internal sealed class SlicedEncoder
     public int Registers { get; }
 
     /// <summary>Fills in the parity columns from the information columns. Bit f of each register belongs to frame f.</summary>
-    public void Encode(Span<Vector256<ulong>> registers) => program.Run(registers);
+    public void Encode(Span<Vector256<ulong>> registers)
+    {
+        findSyndromes.Run(registers);
+        denseInverse?.Multiply(registers[firstSyndrome..firstGapBit], registers[firstGapBit..Registers]);
+        findParity.Run(registers);
+    }
 
     /// <summary>
     /// Tries to take the last <paramref name="parityBits"/> columns as parity, and reaches further left only if it must.
     /// </summary>
-    private static (Triangulation, List<(int, int[])>) Plan(ParityCheckMatrix matrix, int parityBits, string name)
+    private static (Triangulation, GapSystem) Plan(ParityCheckMatrix matrix, int parityBits, string name)
     {
         var order = new Triangulation(matrix, matrix.Columns - parityBits);
         if (order.LeftoverRows.Count > MaxGap)
@@ -56,6 +74,26 @@ internal sealed class SlicedEncoder
                     + $"is {MaxGap}; put the parity columns last, in near-triangular form"
             );
         }
-        return (order, GapSystem.Solve(matrix, order));
+        return (order, new(matrix, order));
+    }
+
+    /// <summary>The first pass takes the gap bits as zero, and only the steps that the leftover rows depend on.</summary>
+    private void AddSyndromes(ParityCheckMatrix matrix, Triangulation order, bool[] isGapBit)
+    {
+        bool[] isNeeded = new bool[matrix.Columns];
+        Stack<(int Row, int Target)> steps = [];
+        foreach ((int leftover, int row) in order.LeftoverRows.Index())
+            Need(row, matrix.Columns + leftover);
+        foreach ((int row, int column) in Enumerable.Reverse(order.Steps).Where(step => isNeeded[step.Column]))
+            Need(row, column);
+        foreach ((int row, int target) in steps)
+            findSyndromes.Add(target, Array.FindAll(matrix.Rows[row], column => !isGapBit[column]));
+
+        void Need(int row, int target)
+        {
+            steps.Push((row, target));
+            foreach (int column in matrix.Rows[row])
+                isNeeded[column] = true;
+        }
     }
 }

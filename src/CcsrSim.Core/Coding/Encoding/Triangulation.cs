@@ -7,11 +7,17 @@ namespace CcsrSim.Coding.Encoding;
 internal sealed class Triangulation
 {
     /// <param name="firstUnknown">The columns before this one count as known from the start.</param>
+    [MethodImpl(Kernel)]
     public Triangulation(ParityCheckMatrix matrix, int firstUnknown)
     {
-        List<int>[] rowsOf = matrix.RowsByColumn();
-        bool[] known = [.. Enumerable.Range(0, matrix.Columns).Select(column => column < firstUnknown)];
-        int[] unknowns = [.. matrix.Rows.Select(row => row.Count(column => !known[column]))];
+        bool[] known = new bool[matrix.Columns];
+        int[] unknowns = new int[matrix.Rows.Length];
+        for (int column = 0; column < matrix.Columns; column++)
+        {
+            known[column] = column < firstUnknown;
+            foreach (int row in known[column] ? [] : matrix.RowsOf(column))
+                unknowns[row]++;
+        }
         var easiest = new PriorityQueue<int, long>(unknowns.Select((_, row) => (row, Priority(row))));
         while (easiest.TryDequeue(out int row, out long priority))
         {
@@ -22,12 +28,12 @@ internal sealed class Triangulation
                 LeftoverRows.Add(row);
                 continue;
             }
-            int column = matrix.Rows[row].Where(column => !known[column]).MaxBy(column => rowsOf[column].Count);
+            int column = HeaviestUnknown(matrix, row, known);
             bool solved = unknowns[row] == 1;
             if (solved)
                 Steps.Add((row, column));
             known[column] = true;
-            foreach (int affected in rowsOf[column])
+            foreach (int affected in matrix.RowsOf(column))
             {
                 unknowns[affected]--;
                 if (affected != row || !solved)
@@ -43,4 +49,16 @@ internal sealed class Triangulation
 
     /// <summary>The rows that back-substitution does not use. Their number is the gap.</summary>
     public List<int> LeftoverRows { get; } = [];
+
+    [MethodImpl(Inline)]
+    private static int HeaviestUnknown(ParityCheckMatrix matrix, int row, bool[] known)
+    {
+        int heaviest = -1;
+        foreach (int column in matrix.Rows[row])
+        {
+            if (!known[column] && (heaviest < 0 || matrix.ColumnDegrees[column] > matrix.ColumnDegrees[heaviest]))
+                heaviest = column;
+        }
+        return heaviest;
+    }
 }

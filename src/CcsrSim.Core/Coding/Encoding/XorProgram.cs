@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Slice = System.Runtime.Intrinsics.Vector256<ulong>;
 
 namespace CcsrSim.Coding.Encoding;
@@ -8,19 +9,30 @@ namespace CcsrSim.Coding.Encoding;
 internal sealed class XorProgram
 {
     /// <summary>For each step: the target, the number of sources, the sources.</summary>
-    private readonly int[] code;
-    private readonly int registersNeeded;
+    private readonly List<int> code = [];
+    private int registersNeeded;
+
+    public XorProgram() { }
 
     public XorProgram(IEnumerable<(int Target, IEnumerable<int> Sources)> steps)
     {
-        List<int> words = [];
         foreach ((int target, IEnumerable<int> sources) in steps)
+            Add(target, [.. sources]);
+    }
+
+    /// <summary>Appends a step. The target is left out of the sources, so that a row of a matrix can be passed whole.</summary>
+    [MethodImpl(Kernel)]
+    public void Add(int target, ReadOnlySpan<int> sources)
+    {
+        code.Add(target);
+        code.Add(sources.Length - sources.Count(target));
+        registersNeeded = Math.Max(registersNeeded, target + 1);
+        foreach (int source in sources)
         {
-            int[] operands = [.. sources];
-            words.AddRange([target, operands.Length, .. operands]);
-            registersNeeded = Math.Max(registersNeeded, operands.Append(target).Max() + 1);
+            if (source != target)
+                code.Add(source);
+            registersNeeded = Math.Max(registersNeeded, source + 1);
         }
-        code = [.. words];
     }
 
     [MethodImpl(Kernel)]
@@ -28,9 +40,9 @@ internal sealed class XorProgram
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(registers.Length, registersNeeded);
         fixed (Slice* register = registers)
-        fixed (int* first = code)
+        fixed (int* first = CollectionsMarshal.AsSpan(code))
         {
-            for (int* next = first, end = first + code.Length; next < end;)
+            for (int* next = first, end = first + code.Count; next < end;)
             {
                 Slice* target = register + next[0];
                 int* source = next + 2;
