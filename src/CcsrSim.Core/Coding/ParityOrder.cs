@@ -27,6 +27,12 @@ internal sealed class ParityOrder(int[] columns, bool isAutomatic = false) : IEq
                 .Select(bit => bit.Item),
         ]);
 
+    /// <summary>The columns that are out once a <paramref name="share"/> of the parity has been sent.</summary>
+    public ReadOnlySpan<int> First(double share) => columns.AsSpan(0, (int)Math.Round(share * columns.Length));
+
+    /// <summary>The same order, marked as the program's own choice.</summary>
+    public ParityOrder AsAutomatic() => new(columns, isAutomatic: true);
+
     public bool Equals(ParityOrder? other) => fingerprint == other?.fingerprint;
 
     public override bool Equals(object? obj) => Equals(obj as ParityOrder);
