@@ -14,19 +14,27 @@ namespace CcsrSim.Ofdm;
 internal sealed class TimeDomain<V> : IDomain<V>
     where V : unmanaged, IVector<V>
 {
-    private readonly Allocation allocation;
     private readonly IFft fft;
+    private readonly SubcarrierMap map;
+    private readonly EchoGroup<V>[] groups;
     private readonly int size,
         prefix,
         taps,
         transmitters;
-    private readonly int[] subcarriers;
-    private readonly double[] delays;
     private readonly bool interferes;
-    private readonly (int[] Taps, Complex[] Advance)[] fractions;
-    private readonly ComplexBuffer<V> otherData,
-        waveform;
+
+    /// <summary>Where the current OFDM symbol starts in the waveform. As much of the past as echoes reach lies before it.</summary>
+    private readonly int start;
+
+    /// <summary>One transmit antenna's OFDM symbols.</summary>
+    private readonly ComplexBuffer<V>[] spectra;
+
+    /// <summary>For each receive antenna, its OFDM symbols without their prefixes, divided by N.</summary>
     private readonly ComplexBuffer<V>[] samples;
+    private readonly ComplexBuffer<V> otherData,
+        otherSpectrum,
+        advanced,
+        waveform;
     private readonly Channel<V>? channel;
     private readonly Complex[] channelTaps = [];
 
@@ -36,23 +44,13 @@ internal sealed class TimeDomain<V> : IDomain<V>
 
     public TimeDomain(Allocation allocation, DelayProfile profile, int prefix, int transmitters, int receivers)
     {
-        (this.allocation, this.prefix, this.transmitters) = (allocation, prefix, transmitters);
-        (size, delays, taps) = (allocation.Subcarriers, profile.Delays, profile.Delays.Length);
-        fft = Fft<V>.Create(size);
-        subcarriers = [.. Enumerable.Range(0, allocation.Used).Select(allocation.Subcarrier)];
-        interferes = prefix < profile.Length;
-        fractions =
-        [
-            .. from tap in delays.Index()
-            group tap.Index by Math.Ceiling(tap.Item) - tap.Item into taps
-            select (
-                taps.ToArray(),
-                subcarriers.Select(k => PortableMath.CosSin(k * taps.Key / size)).Select(z => new Complex(z.Cos, z.Sin)).ToArray()
-            ),
-        ];
-        otherData = new(allocation.Used);
-        waveform = new(StartOf(allocation.OfdmSymbols));
+        (size, taps, this.prefix, this.transmitters) = (allocation.Subcarriers, profile.Delays.Length, prefix, transmitters);
+        (fft, map) = (Fft<V>.Create(size), new(allocation));
+        groups = EchoGroup<V>.Of(profile.Delays, size, map.Bins);
+        (interferes, start) = (prefix < profile.Length, Block.RoundUp(profile.Length));
+        spectra = [.. Enumerable.Range(0, allocation.OfdmSymbols).Select(_ => new ComplexBuffer<V>(size))];
         samples = [.. Enumerable.Range(0, receivers).Select(_ => new ComplexBuffer<V>(allocation.OfdmSymbols * size))];
+        (otherData, otherSpectrum, advanced, waveform) = (new(allocation.Used), new(size), new(size), new(start + size));
     }
 
     [MethodImpl(Kernel)]
@@ -77,63 +75,37 @@ internal sealed class TimeDomain<V> : IDomain<V>
         ReadOnlySpan<ComplexBuffer<V>> received
     )
     {
-        int set = samples.Length * transmitters * taps,
-            gainsPerSymbol = gains.Length == set ? 0 : set;
         for (int receiver = 0; receiver < samples.Length; receiver++)
         {
             VectorBuffer<V> noise = samples[receiver].Both;
             Gaussian<V>.Fill(OfAntenna(key.For(Purpose.Noise), receiver), noise.Vectors);
-            TensorPrimitives.Multiply(noise.Floats, deviation * MathF.Sqrt(size), noise.Floats);
+            TensorPrimitives.Multiply(noise.Floats, deviation / MathF.Sqrt(size), noise.Floats);
         }
         for (int transmitter = 0; transmitter < transmitters; transmitter++)
         {
+            for (int symbol = 0; symbol < spectra.Length; symbol++)
+                Place(sent[transmitter], symbol, spectra[symbol]);
             if (interferes)
                 DrawOtherData(sent[transmitter], OfAntenna(key.For(Purpose.Interference), transmitter));
-            foreach ((int[] group, Complex[] advance) in fractions)
-            {
-                if (interferes)
-                    Synthesise(otherData, 0, allocation.Used, advance, StartOf(-1));
-                for (int symbol = 0; symbol < allocation.OfdmSymbols; symbol++)
-                {
-                    Synthesise(sent[transmitter], symbol * allocation.Used, CountIn(symbol), advance, StartOf(symbol));
-                    for (int receiver = 0; receiver < samples.Length; receiver++)
-                        foreach (int tap in group)
-                            AddEcho(
-                                gains[symbol * gainsPerSymbol + (receiver * transmitters + transmitter) * taps + tap],
-                                StartOf(symbol) - (int)Math.Ceiling(delays[tap]),
-                                samples[receiver],
-                                symbol * size
-                            );
-                }
-            }
+            foreach (EchoGroup<V> group in groups)
+                Propagate(group, transmitter, gains);
         }
         for (int receiver = 0; receiver < samples.Length; receiver++)
             Analyse(samples[receiver], received[receiver]);
     }
 
+    [MethodImpl(Inline)]
     private static RandomKey OfAntenna(RandomKey key, int antenna) => antenna == 0 ? key : key.Then(antenna);
 
     [MethodImpl(Kernel)]
-    private void Analyse(in ComplexBuffer<V> received, in ComplexBuffer<V> slots)
+    private void Place(in ComplexBuffer<V> slots, int symbol, in ComplexBuffer<V> spectrum)
     {
-        for (int symbol = 0; symbol < allocation.OfdmSymbols; symbol++)
-        {
-            Span<float> re = received.Re[(symbol * size)..],
-                im = received.Im[(symbol * size)..];
-            Span<float> slotRe = slots.Re.Slice(symbol * allocation.Used, CountIn(symbol)),
-                slotIm = slots.Im[(symbol * allocation.Used)..];
-            fft.Transform(re, im);
-            for (int i = 0; i < slotRe.Length; i++)
-                (slotRe[i], slotIm[i]) = (re[subcarriers[i]] / size, im[subcarriers[i]] / size);
-        }
+        map.ToBins(slots.Re, symbol, spectrum.Re);
+        map.ToBins(slots.Im, symbol, spectrum.Im);
     }
 
-    /// <summary>Where an OFDM symbol starts in the waveform, after its prefix.</summary>
-    private int StartOf(int symbol) => (symbol + 1) * (size + prefix) + prefix;
-
-    private int CountIn(int symbol) => Math.Min(subcarriers.Length, allocation.Symbols - symbol * subcarriers.Length);
-
     /// <summary>Symbols with the power of the first ones on every subcarrier, and signs of their own.</summary>
+    [MethodImpl(Kernel)]
     private void DrawOtherData(in ComplexBuffer<V> slots, RandomKey key)
     {
         Xoshiro<V>.Fill(key, otherData.Both.Vectors);
@@ -144,36 +116,60 @@ internal sealed class TimeDomain<V> : IDomain<V>
                 (re[i] & VectorMath<V>.SignBit) ^ slots.ReVectors[i],
                 (im[i] & VectorMath<V>.SignBit) ^ slots.ImVectors[i]
             );
+        Place(otherData, 0, otherSpectrum);
+    }
+
+    /// <summary>Adds a group's echoes of one transmit antenna's symbols at every receive antenna.</summary>
+    [MethodImpl(Kernel)]
+    private void Propagate(EchoGroup<V> group, int transmitter, ReadOnlySpan<Complex> gains)
+    {
+        int set = samples.Length * transmitters * taps,
+            gainsPerSymbol = gains.Length == set ? 0 : set;
+        if (group.Reach > prefix)
+            Synthesise(group, in otherSpectrum);
+        for (int symbol = 0; symbol < spectra.Length; symbol++)
+        {
+            Synthesise(group, in spectra[symbol]);
+            for (int receiver = 0; receiver < samples.Length; receiver++)
+                group.AddTo(
+                    samples[receiver].Re[(symbol * size)..],
+                    samples[receiver].Im[(symbol * size)..],
+                    waveform,
+                    start,
+                    gains[(symbol * gainsPerSymbol + (receiver * transmitters + transmitter) * taps)..]
+                );
+        }
+    }
+
+    /// <summary>Moves the waveform on by one OFDM symbol: the end of the last one, the prefix, and the inverse transform.</summary>
+    [MethodImpl(Kernel)]
+    private void Synthesise(EchoGroup<V> group, ref readonly ComplexBuffer<V> spectrum)
+    {
+        int seenPrefix = Math.Min(prefix, group.Reach);
+        ref readonly ComplexBuffer<V> bins = ref group.Advanced(in spectrum, in advanced);
+        if (group.Reach > prefix)
+            CopyEnd(group.Reach - prefix, start - group.Reach);
+        fft.Transform(bins.Im, bins.Re, waveform.Im[start..], waveform.Re[start..]);
+        CopyEnd(seenPrefix, start - seenPrefix);
+    }
+
+    [MethodImpl(Inline)]
+    private void CopyEnd(int count, int to)
+    {
+        waveform.Re.Slice(start + size - count, count).CopyTo(waveform.Re[to..]);
+        waveform.Im.Slice(start + size - count, count).CopyTo(waveform.Im[to..]);
     }
 
     [MethodImpl(Kernel)]
-    private void Synthesise(in ComplexBuffer<V> symbols, int first, int count, Complex[] advance, int start)
+    private void Analyse(in ComplexBuffer<V> antenna, in ComplexBuffer<V> slots)
     {
-        Span<float> re = waveform.Re.Slice(start, size),
-            im = waveform.Im.Slice(start, size);
-        Span<float> symbolRe = symbols.Re.Slice(first, count),
-            symbolIm = symbols.Im.Slice(first, count);
-        re.Clear();
-        im.Clear();
-        for (int i = 0; i < count; i++)
+        for (int symbol = 0; symbol < spectra.Length; symbol++)
         {
-            Complex bin = new Complex(symbolRe[i], symbolIm[i]) * advance[i];
-            (re[subcarriers[i]], im[subcarriers[i]]) = ((float)bin.Real, (float)bin.Imaginary);
+            Span<float> re = antenna.Re[(symbol * size)..],
+                im = antenna.Im[(symbol * size)..];
+            fft.Transform(re, im, re, im);
+            map.ToSlots(re, symbol, slots.Re);
+            map.ToSlots(im, symbol, slots.Im);
         }
-        fft.Transform(im, re);
-        re[^prefix..].CopyTo(waveform.Re[(start - prefix)..]);
-        im[^prefix..].CopyTo(waveform.Im[(start - prefix)..]);
-    }
-
-    private void AddEcho(Complex gain, int from, in ComplexBuffer<V> received, int to)
-    {
-        Span<float> re = waveform.Re.Slice(from, size),
-            im = waveform.Im.Slice(from, size);
-        Span<float> sumRe = received.Re.Slice(to, size),
-            sumIm = received.Im.Slice(to, size);
-        TensorPrimitives.MultiplyAdd(re, (float)gain.Real, sumRe, sumRe);
-        TensorPrimitives.MultiplyAdd(im, (float)-gain.Imaginary, sumRe, sumRe);
-        TensorPrimitives.MultiplyAdd(im, (float)gain.Real, sumIm, sumIm);
-        TensorPrimitives.MultiplyAdd(re, (float)gain.Imaginary, sumIm, sumIm);
     }
 }

@@ -1,0 +1,115 @@
+using System.Numerics;
+using CcsrSim.Simd;
+
+namespace CcsrSim.Ofdm;
+
+/// <summary>
+/// The taps whose delays fall short of a whole number of samples by the same fraction. They all see one sampling of the
+/// continuous waveform, that fraction later, and each sees it a whole number of samples late.
+/// </summary>
+internal sealed unsafe class EchoGroup<V>
+    where V : unmanaged, IVector<V>
+{
+    private readonly int size;
+    private readonly int[] taps;
+    private readonly ThreadBuffer<Echo> echoes;
+
+    /// <summary>e^(j 2π k · fraction / N) for each bin up to the last that is used; empty if the fraction is 0.</summary>
+    private readonly ComplexBuffer<V> advance;
+
+    private EchoGroup(double fraction, (int Tap, int Delay)[] members, int size, int bins)
+    {
+        (this.size, Reach) = (size, members.Max(member => member.Delay));
+        (taps, echoes) = ([.. members.Select(member => member.Tap)], new(members.Length));
+        for (int i = 0; i < members.Length; i++)
+            echoes.Span[i].Delay = members[i].Delay;
+        advance = new(fraction > 0 ? bins : 0);
+        for (int k = 0; k < bins && fraction > 0; k++)
+        {
+            (double cos, double sin) = PortableMath.CosSin(k * fraction / size);
+            advance[k] = new(cos, sin);
+        }
+    }
+
+    /// <summary>The longest whole delay.</summary>
+    public int Reach { get; }
+
+    /// <param name="bins">The bins from 0 up that may be used.</param>
+    public static EchoGroup<V>[] Of(double[] delays, int size, int bins) =>
+        [
+            .. from tap in delays.Index()
+            let whole = Math.Ceiling(tap.Item)
+            group (tap.Index, (int)whole) by Math.Round(whole - tap.Item, 9) into members
+            select new EchoGroup<V>(members.Key, [.. members], size, bins),
+        ];
+
+    /// <summary>The spectrum whose inverse transform is the group's sampling of the waveform.</summary>
+    /// <param name="scratch">May receive the result. Its unused bins must be 0.</param>
+    [MethodImpl(Kernel)]
+    public ref readonly ComplexBuffer<V> Advanced(ref readonly ComplexBuffer<V> spectrum, ref readonly ComplexBuffer<V> scratch)
+    {
+        nint count = advance.ReVectors.Length,
+            im = spectrum.ReVectors.Length;
+        V* from = spectrum.Both.Pointer,
+            turn = advance.Both.Pointer,
+            to = scratch.Both.Pointer;
+        for (V* end = from + count; from < end; from++, turn++, to++)
+        {
+            var bin = new SplitComplex<V>(from[0], from[im]);
+            bin.Multiply(turn[0], turn[count]);
+            (to[0], to[im]) = (bin.Re, bin.Im);
+        }
+        return ref count > 0 ? ref scratch : ref spectrum;
+    }
+
+    /// <summary>Convolves: adds each tap's echo, divided by N, to the samples of one OFDM symbol.</summary>
+    /// <param name="waveform">Holds the symbol, after at least <see cref="Reach"/> earlier samples.</param>
+    /// <param name="start">Where the symbol starts in the waveform.</param>
+    /// <param name="gains">Of all the taps of the profile.</param>
+    [MethodImpl(Kernel)]
+    public void AddTo(Span<float> re, Span<float> im, in ComplexBuffer<V> waveform, int start, ReadOnlySpan<Complex> gains)
+    {
+        float scale = 1f / size;
+        Span<Echo> all = echoes.Span;
+        for (int i = 0; i < all.Length; i++)
+            (all[i].GainRe, all[i].GainIm) = ((float)gains[taps[i]].Real * scale, (float)gains[taps[i]].Imaginary * scale);
+        fixed (float* toRe = re[..size], toIm = im[..size], fromRe = waveform.Re[start..], fromIm = waveform.Im[start..])
+        {
+            if (size >= 2 * V.Count)
+                Convolve<V>(fromRe, fromIm, toRe, toIm);
+            else
+                Convolve<Simd128>(fromRe, fromIm, toRe, toIm);
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    private void Convolve<W>(float* fromRe, float* fromIm, float* toRe, float* toIm)
+        where W : unmanaged, IVector<W>
+    {
+        Span<Echo> all = echoes.Span;
+        for (nint n = 0, end = size; n < end; n += 2 * W.Count)
+        {
+            W* sumRe = (W*)(toRe + n),
+                sumIm = (W*)(toIm + n);
+            SplitComplex<W> first = new(sumRe[0], sumIm[0]),
+                second = new(sumRe[1], sumIm[1]);
+            foreach (ref Echo echo in all)
+            {
+                W* re = (W*)(fromRe + (n - echo.Delay)),
+                    im = (W*)(fromIm + (n - echo.Delay));
+                W gainRe = echo.GainRe,
+                    gainIm = echo.GainIm;
+                first.AddProduct(gainRe, gainIm, re[0], im[0]);
+                second.AddProduct(gainRe, gainIm, re[1], im[1]);
+            }
+            (sumRe[0], sumIm[0], sumRe[1], sumIm[1]) = (first.Re, first.Im, second.Re, second.Im);
+        }
+    }
+
+    private struct Echo
+    {
+        public nint Delay;
+        public float GainRe,
+            GainIm;
+    }
+}

@@ -1,0 +1,44 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace CcsrSim.Simd;
+
+// What complex products and the FFT need of a vector.
+internal partial interface IVector<TSelf>
+{
+    /// <summary>c - a · b, rounded once.</summary>
+    static abstract TSelf Fnma(TSelf a, TSelf b, TSelf c);
+
+    /// <summary>The lower halves of a and b, in a; and their upper halves, in b.</summary>
+    static abstract void InterleaveHalves(ref TSelf a, ref TSelf b);
+}
+
+internal readonly partial struct Simd128
+{
+    [MethodImpl(Inline)]
+    public static Simd128 Fnma(Simd128 a, Simd128 b, Simd128 c) => new(Vector128.FusedMultiplyAdd(-a.v, b.v, c.v));
+
+    [MethodImpl(Inline)]
+    public static void InterleaveHalves(ref Simd128 a, ref Simd128 b) =>
+        (a, b) = (new(Vector128.Create(a.v.GetLower(), b.v.GetLower())), new(Vector128.Create(a.v.GetUpper(), b.v.GetUpper())));
+}
+
+internal readonly partial struct Simd256
+{
+    [MethodImpl(Inline)]
+    public static Simd256 Fnma(Simd256 a, Simd256 b, Simd256 c) => new(Vector256.FusedMultiplyAdd(-a.v, b.v, c.v));
+
+    [MethodImpl(Inline)]
+    public static void InterleaveHalves(ref Simd256 a, ref Simd256 b) =>
+        (a, b) = (new(Avx.Permute2x128(a.v, b.v, 0x20)), new(Avx.Permute2x128(a.v, b.v, 0x31)));
+}
+
+internal readonly partial struct Simd512
+{
+    [MethodImpl(Inline)]
+    public static Simd512 Fnma(Simd512 a, Simd512 b, Simd512 c) => new(Avx512F.FusedMultiplyAddNegated(a.v, b.v, c.v));
+
+    [MethodImpl(Inline)]
+    public static void InterleaveHalves(ref Simd512 a, ref Simd512 b) =>
+        (a, b) = (new(Avx512F.Shuffle4x128(a.v, b.v, 0b01_00_01_00)), new(Avx512F.Shuffle4x128(a.v, b.v, 0b11_10_11_10)));
+}
