@@ -1,6 +1,5 @@
 using System.Diagnostics;
-using System.Globalization;
-using CcsrSim.Cli.Plotting;
+using CcsrSim.Cli.Storage;
 using CcsrSim.Cli.Terminal;
 using CcsrSim.Experiments;
 using CcsrSim.Experiments.Results;
@@ -8,8 +7,6 @@ using CcsrSim.Experiments.Storage;
 using CcsrSim.Input;
 using CcsrSim.Simd;
 using CcsrSim.Simulation.Scheduling;
-using Serilog;
-using Serilog.Core;
 
 namespace CcsrSim.Cli;
 
@@ -26,76 +23,80 @@ internal sealed record RunSettings(int Threads, bool Fresh, bool DrawPlots)
 /// </summary>
 internal sealed class StoredRun
 {
-    public const string LogName = "ccsrsim.log";
-    private const double SecondsPerSave = 1,
-        SecondsPerPublication = 1;
     private static readonly TimeSpan TickInterval = TimeSpan.FromSeconds(0.2);
 
     private readonly Experiment experiment;
     private readonly OutputFolder folder;
     private readonly RunSettings settings;
     private readonly Output output;
-    private readonly Logger log;
+    private readonly RunLog log;
     private readonly Checkpoint checkpoint;
     private readonly ExperimentRun run;
+    private readonly Publisher publisher;
     private readonly ProgressLine progressLine;
     private readonly DateTimeOffset started = DateTimeOffset.Now;
     private readonly Stopwatch clock = new();
-    private readonly HashSet<PointResult> published = [];
-    private double nextSave = SecondsPerSave,
-        nextPublication;
+    private readonly Chore saving,
+        publishing,
+        drawing;
 
     private StoredRun(
         Experiment experiment,
         OutputFolder folder,
         RunSettings settings,
         Output output,
-        Logger log,
+        RunLog log,
         CancellationToken cancellation
     )
     {
         (this.experiment, this.folder, this.settings, this.output, this.log) = (experiment, folder, settings, output, log);
-        checkpoint = new(folder.Location, settings.Fresh, Warn);
+        checkpoint = new(folder.Location, settings.Fresh, log.Warn);
         foreach (string other in settings.Imports.TakeWhile(_ => !cancellation.IsCancellationRequested))
-            checkpoint.Import(other, Warn);
+            checkpoint.Import(other, log.Warn);
         run = new(experiment, checkpoint.Cache, settings.Shard, VectorWidths.Best, cancellation);
+        publisher = new(experiment, folder.Location, DrawsPlots, log);
         progressLine = new(output);
+        saving = new(clock, shortestPause: 1, longestPause: 1, share: 1);
+        publishing = new(clock, shortestPause: 1, longestPause: 60, share: 0.05);
+        drawing = new(clock, shortestPause: 15, longestPause: 300, share: 0.02);
     }
 
     private double Seconds => clock.Elapsed.TotalSeconds;
+
+    private bool DrawsPlots => settings.DrawPlots && settings.Shard.Count == 1 && experiment.Plots.Count > 0;
 
     public static ExitCode Execute(
         Experiment experiment,
         OutputFolder folder,
         RunSettings settings,
         Output output,
+        Report report,
         CancellationToken cancellation
     )
     {
-        using Logger log = new LoggerConfiguration()
-            .WriteTo.File(folder.PathOf(LogName), formatProvider: CultureInfo.InvariantCulture, fileSizeLimitBytes: 100 << 20)
-            .CreateLogger();
+        UnlistedFiles.Adopt(folder.Location);
+        using var log = new RunLog(folder.Location, output);
         try
         {
-            return new StoredRun(experiment, folder, settings, output, log, cancellation).Execute();
+            return new StoredRun(experiment, folder, settings, output, log, cancellation).Execute(report);
         }
         catch (Exception error)
         {
-            log.Error(error, "The run failed");
+            log.Keep(error);
             throw;
         }
     }
 
-    private ExitCode Execute()
+    private ExitCode Execute(Report report)
     {
         bool resumes = checkpoint.Cache.Count > 0;
-        Note(
+        log.Note(
             $"{experiment.Name}: {UserText.Counted(run.Progress.Points, "point")}, "
                 + $"{UserText.Counted(settings.Threads, "thread")}, {(int)VectorWidths.Best}-bit vectors"
                 + (settings.Shard.Count > 1 ? $", shard {settings.Shard.Index}/{settings.Shard.Count}" : "")
         );
         foreach (string warning in experiment.Warnings)
-            log.Warning("{Warning:l}", warning);
+            log.Keep(warning);
 
         clock.Start();
         run.Execute(settings.Threads, TickInterval, Tick);
@@ -103,94 +104,57 @@ internal sealed class StoredRun
         RunProgress progress = run.Progress;
         bool interrupted = progress.PointsDone < progress.Points;
         List<PointResult> points = run.AllResults;
-        Publish(points, isPartial: interrupted || settings.Shard.Count > 1, progress);
+        RunFacts facts = Facts(isPartial: interrupted || settings.Shard.Count > 1, progress);
+        publisher.WriteTables(points, facts, isLast: true);
+        log.Keep(points);
         if (!interrupted)
             checkpoint.Save(compact: true);
 
         output.ClearProgress();
-        ResultTable.Write(output.Results, [.. points.Where(point => point.Metrics.Count > 0)]);
+        report.Add(experiment, points, facts);
         if (resumes && !checkpoint.Cache.HasBeenUseful)
-            Warn(
+            log.Warn(
                 "the stored counts are from other settings, another matrix or another version; they are kept, but were not used"
             );
-        Note(
-            $"{ProgressLine.Count(progress.NewTrials)} new trials in {ProgressLine.Duration(Seconds)}"
+        log.Note(
+            $"{ProgressLine.Count(progress.NewTrials)} new trials in {ProgressLine.Duration(facts.Seconds)}"
                 + (checkpoint.Cache.HasBeenUseful ? "; the rest came from stored counts" : "")
         );
 
-        bool drawn = !settings.DrawPlots || settings.Shard.Count > 1 || Draw(points, interrupted);
-        Note(
+        if (DrawsPlots)
+        {
+            // Drawing is the peak of memory, so what a long run has gathered is given back first.
+            checkpoint.Cache.Release();
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            publisher.Draw(points, isPartial: interrupted, isLast: true);
+        }
+        log.Note(
             interrupted
                 ? $"Interrupted. Partial results are in {folder.Location}; the same command resumes"
                 : $"Results are in {folder.Location}"
         );
-        return drawn ? ExitCode.Done : ExitCode.Failed;
-    }
-
-    private bool Draw(List<PointResult> points, bool isPartial)
-    {
-        // Drawing is the peak of memory, so what a long run has gathered is given back first.
-        checkpoint.Cache.Release();
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        var results = new StoredResults(experiment.Name, isPartial, experiment.Plots, points);
-        return PlotFiles.Write([results], experiment.Plots, folder.Location, Warn, Fail);
+        return log.HasFailures ? ExitCode.Failed : ExitCode.Done;
     }
 
     private void Tick()
     {
         RunProgress progress = run.Progress;
         progressLine.Show(progress, Seconds);
-        if (Seconds >= nextSave)
+        // Until there is a new trial, the folder's files hold all that could be published.
+        if (progress.NewTrials == 0)
+            return;
+        saving.DoIfDue(() => checkpoint.Save());
+        publishing.DoIfDue(() =>
         {
+            List<PointResult> points = run.AllResults;
             checkpoint.Save();
-            nextSave = Seconds + SecondsPerSave;
-        }
-        if (Seconds >= nextPublication && progress.PointsDone > published.Count)
-        {
-            // However many points there are, rewriting their files takes at most a twentieth of the time.
-            double before = Seconds;
-            checkpoint.Save();
-            Publish(run.FinishedResults, isPartial: true, progress);
-            nextPublication = Seconds + Math.Max(SecondsPerPublication, published.Count > 1000 ? 20 * (Seconds - before) : 0);
-        }
+            publisher.WriteTables(points, Facts(isPartial: true, progress), isLast: false);
+            log.Keep(points.Where(point => point.StopReason != PointResult.Partial));
+        });
+        if (DrawsPlots)
+            drawing.DoIfDue(() => publisher.Draw(run.AllResults, isPartial: true, isLast: false));
     }
 
-    private void Publish(List<PointResult> points, bool isPartial, RunProgress progress)
-    {
-        folder.WriteResults(
-            experiment,
-            points,
-            new(isPartial, started, Seconds, progress.NewTrials, settings.Threads, VectorWidths.Best)
-        );
-        foreach (PointResult point in points.Where(point => point.Metrics.Count > 0 && published.Add(point)))
-        {
-            log.Information(
-                "{Curve:l} at {EbN0Db} dB, threshold {Threshold}: {Trials} trials in {Seconds:0.000} s, ended by {Reason:l}",
-                point.Curve,
-                point.EbN0Db,
-                point.Threshold,
-                point.Trials ?? 0,
-                point.Seconds,
-                point.StopReason ?? "formula"
-            );
-        }
-    }
-
-    private void Note(string message)
-    {
-        log.Information("{Note:l}", message);
-        output.Note(message);
-    }
-
-    private void Warn(string message)
-    {
-        log.Warning("{Warning:l}", message);
-        output.Warning(message);
-    }
-
-    private void Fail(string message)
-    {
-        log.Error("{Error:l}", message);
-        output.Error(message);
-    }
+    private RunFacts Facts(bool isPartial, RunProgress progress) =>
+        new(isPartial, started, Seconds, progress.NewTrials, settings.Threads, VectorWidths.Best);
 }

@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using CcsrSim.Cli;
-using CcsrSim.Cli.Terminal;
 using CcsrSim.Experiments.Storage;
 
 namespace CcsrSim.Tests.Cli;
@@ -64,6 +62,15 @@ public sealed class CommandTests : IDisposable
         InlineData("plot absent", "no such file"),
         InlineData("plot CONFIG", "not a result file"),
         InlineData("validate CONFIG --set rounds=0", "rounds: expected")
+    ]
+    [
+        InlineData("CONFIG --format xml", "expected table, csv or json"),
+        InlineData("- -", "name it once"),
+        InlineData("slurm CONFIG", "--shards is missing"),
+        InlineData("slurm CONFIG --shards 0", "--shards: expected"),
+        InlineData("slurm - --shards 2", "in a file"),
+        InlineData("slurm CONFIG --shards 2 --sbatch", "needs OPTION"),
+        InlineData("slurm CONFIG --shards 2 --set rounds=0", "rounds: expected")
     ]
     public void BadUsageExitsWith2(string arguments, string message)
     {
@@ -149,15 +156,6 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
-    public void AFailedPlotExitsWith1AndKeepsTheResults()
-    {
-        Directory.CreateDirectory(scratch["out/ber.png"]);
-        Assert.Equal(1, Run(Config(Small), "--out", scratch["out"]));
-        Assert.Contains("ber.png: the plot failed", messages);
-        Assert.Equal(Csv(Points(Small)), Read("out/results.csv"));
-    }
-
-    [Fact]
     public void LabelsStayText()
     {
         Assert.Equal(
@@ -192,11 +190,7 @@ public sealed class CommandTests : IDisposable
 
     private int Run(params string[] arguments)
     {
-        using StringWriter standardOutput = new(),
-            standardError = new();
-        using var interruption = new Interruption();
-        int code = Program.Run(arguments, new Output(standardOutput, standardError, isTerminal: false), interruption);
-        (results, messages) = (standardOutput.ToString(), standardError.ToString());
+        (int code, results, messages) = Tool.Run(arguments);
         return code;
     }
 

@@ -1,50 +1,73 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 
 namespace CcsrSim.Tests.Cli;
 
-public sealed class UnixTheoryAttribute : TheoryAttribute
-{
-    public UnixTheoryAttribute() => Skip = OperatingSystem.IsWindows() ? "It sends POSIX signals." : null;
-}
-
 /// <summary>The real process, stopped by a signal. scripts/kill-test.py does the same with kill -9.</summary>
-public class SignalTests
+public sealed class SignalTests : IDisposable
 {
-    [UnixTheory, InlineData("TERM", 143), InlineData("INT", 130)]
-    public async Task ASignalLeavesPartialResultsThatAreMarked(string signal, int exitCode)
-    {
-        using var scratch = new Scratch();
-        string config = scratch.Write("e.json", Document("'ebN0Db': 10, 'curves': [{}, { 'stop': { 'trials': 1e12 } }]"));
-        // A shell's background job inherits an ignored SIGINT, which Perl puts back to its default.
-        string[] command =
-        [
-            "-e",
-            "$SIG{INT} = 'DEFAULT'; exec @ARGV",
-            Path.Combine(AppContext.BaseDirectory, "CcsrSim"),
-            config,
-            "--out",
-            scratch.Folder,
-        ];
-        using Process process = Process.Start(
-            new ProcessStartInfo("perl", command) { RedirectStandardOutput = true, RedirectStandardError = true }
+    private const string Endless = "$CCSRSIM e.json --out . --threads 1";
+    private readonly Scratch scratch = new();
+
+    public SignalTests() =>
+        scratch.Write(
+            "e.json",
+            Document("'ebN0Db': 10, 'curves': [{}, { 'seed': 2, 'stop': { 'trials': 1e12 } }], 'plots': [{ 'y': 'ber' }]")
         );
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
-        try
-        {
-            while (!File.Exists(scratch["results.csv"]))
-                await Task.Delay(50, patience.Token);
-            Assert.Equal("errors", Assert.Single(Files.Table(scratch["results.csv"]))["stop_reason"]);
-            await Process.Start("sh", ["-c", $"kill -{signal} {process.Id}"]).WaitForExitAsync(patience.Token);
-            await process.WaitForExitAsync(patience.Token);
-        }
-        finally
-        {
-            process.Kill();
-        }
-        Assert.Equal(exitCode, process.ExitCode);
-        Assert.Equal(["errors", "partial"], Files.Table(scratch["results.csv"]).Select(row => row["stop_reason"]));
+
+    private IEnumerable<string> StopReasons => Files.Table(scratch["results.csv"]).Select(row => row["stop_reason"]);
+
+    public void Dispose() => scratch.Dispose();
+
+    /// <summary>Writing to /dev/full fails, as writing to a terminal that has gone does.</summary>
+    [UnixTheory, InlineData("TERM", 143, ""), InlineData("INT", 130, ""), InlineData("HUP", 129, ">/dev/full 2>&1")]
+    public async Task ASignalLeavesPartialResultsThatAreMarked(string signal, int exitCode, string redirection)
+    {
+        using var process = new ToolProcess(scratch, $"exec {Endless} {(OperatingSystem.IsLinux() ? redirection : "")}");
+        await process.WaitFor(() => File.Exists(scratch["results.csv"]) && StopReasons.Contains("errors"));
+        await process.Signal(signal);
+        Assert.Equal(exitCode, (await process.End()).ExitCode);
+        Assert.Equal(["errors", "partial"], StopReasons);
         Assert.True((bool)JsonNode.Parse(File.ReadAllText(scratch["results.json"]))["partial"]);
         Assert.Contains("PARTIAL", File.ReadAllText(scratch["ber.svg"]));
+    }
+
+    /// <summary>The exit code is that of the first signal that is heeded.</summary>
+    [UnixFact]
+    public async Task UnderNohupAHangUpIsIgnored()
+    {
+        using var process = new ToolProcess(scratch, $"exec nohup {Endless} --no-plots");
+        await process.WaitFor(() => File.Exists(scratch["checkpoint"]));
+        await process.Signal("HUP");
+        await process.WaitFor(() => File.Exists(scratch["results.csv"]));
+        await process.Signal("TERM");
+        Assert.Equal(143, (await process.End()).ExitCode);
+    }
+
+    /// <summary>Nobody writes to the pipe, so reading the experiment would never end.</summary>
+    [UnixFact]
+    public async Task TheFirstSignalEndsASlowSetUp()
+    {
+        using var process = new ToolProcess(
+            scratch,
+            "mkfifo slow.json; (exec 3>slow.json; touch opened; while kill -0 $$; do sleep 0.1; done) >&- 2>&- & exec $CCSRSIM slow.json"
+        );
+        await process.WaitFor(() => File.Exists(scratch["opened"]));
+        await process.Signal("INT");
+        Assert.Equal(new(130, "", ""), await process.End());
+    }
+
+    [UnixFact]
+    public async Task AFileThatCannotBeRewrittenIsTriedAgainWhileTheRunGoesOn()
+    {
+        Directory.CreateDirectory(scratch["results.csv"]);
+        using var process = new ToolProcess(scratch, $"exec {Endless} --no-plots");
+        await process.WaitFor(() => File.Exists(scratch["results.json"]));
+        Directory.Delete(scratch["results.csv"]);
+        await process.WaitFor(() => File.Exists(scratch["results.csv"]));
+        await process.Signal("TERM");
+        Tool run = await process.End();
+        Assert.Equal(143, run.ExitCode);
+        Assert.Single(run.Messages.Split('\n'), line => line.Contains("results.csv: cannot be written"));
+        Assert.False(File.Exists(scratch["results.new.csv"]));
     }
 }

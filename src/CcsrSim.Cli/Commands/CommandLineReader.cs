@@ -17,10 +17,12 @@ internal static class CommandLineReader
           ccsrsim [run] CONFIG... [options]         simulate, or resume, and write results and plots
           ccsrsim validate CONFIG                   check a file and list its points
           ccsrsim merge CONFIG DIR... --out DIR     combine the folders that shards wrote
+          ccsrsim slurm CONFIG --shards N           submit shards to a Slurm cluster, and their merge
           ccsrsim plot DIR...                       draw stored results again; several folders overlay
           ccsrsim examples [DIR]                    write out the example experiments and their JSON Schema
 
-        Exit codes: 0 done, 1 failed while running, 2 bad input, 130 or 143 interrupted.
+        A CONFIG of - is read from standard input. ccsrsim COMMAND --help lists a command's options.
+        Exit codes: 0 done, 1 failed while running, 2 bad input, 129, 130 or 143 stopped by a signal.
         """;
 
     private static readonly Type[] Commands =
@@ -28,6 +30,7 @@ internal static class CommandLineReader
         typeof(RunCommand),
         typeof(ValidateCommand),
         typeof(MergeCommand),
+        typeof(SlurmCommand),
         typeof(PlotCommand),
         typeof(ExamplesCommand),
     ];
@@ -41,7 +44,7 @@ internal static class CommandLineReader
         );
         Type type = named ?? typeof(RunCommand);
         string place = $"ccsrsim {VerbOf(type)}";
-        (List<string> rest, List<string> overrides) = TakeOverrides(named is null ? args : args[1..], type, place);
+        (List<string> rest, ILookup<PropertyInfo, string> repeated) = TakeRepeatable(named is null ? args : args[1..], type, place);
 
         using var parser = new Parser(settings =>
             (settings.CaseSensitive, settings.EnableDashDash, settings.HelpWriter) = (false, true, null)
@@ -70,38 +73,45 @@ internal static class CommandLineReader
                 $"{UserText.Quote(word)} is neither a command nor a file; did you mean \"{verb}\"?"
             );
         }
-        (parsed.Value as ExperimentCommand)?.Overrides = overrides;
+        foreach (IGrouping<PropertyInfo, string> values in repeated)
+            values.Key.SetValue(parsed.Value, values.ToList());
         return (ICommand)parsed.Value;
     }
 
     /// <summary>
-    /// The parser would let a repeatable option swallow the file names after it, so each --set is taken out with its one value.
+    /// The parser would let a repeatable option swallow the file names after it, so each is taken out with its one value.
     /// </summary>
-    private static (List<string> Others, List<string> Overrides) TakeOverrides(string[] args, Type type, string place)
+    private static (List<string> Others, ILookup<PropertyInfo, string> Values) TakeRepeatable(string[] args, Type type, string place)
     {
-        List<string> rest = [],
-            overrides = [];
+        var repeatable = OptionsOf(type)
+            .Where(option => option.Property.PropertyType == typeof(IEnumerable<string>))
+            .ToDictionary(option => $"--{option.Name}", option => option.Property, StringComparer.OrdinalIgnoreCase);
+        List<string> rest = [];
+        List<(PropertyInfo Option, string Value)> values = [];
         for (int i = 0; i < args.Length; i++)
         {
-            string[] option = args[i].Split('=', 2);
-            if (!option[0].Equals("--set", StringComparison.OrdinalIgnoreCase) || !type.IsSubclassOf(typeof(ExperimentCommand)))
+            string[] parts = args[i].Split('=', 2);
+            if (!repeatable.TryGetValue(parts[0], out PropertyInfo? option))
                 rest.Add(args[i]);
-            else if (option.Length > 1 || i + 1 < args.Length)
-                overrides.Add(option.Length > 1 ? option[1] : args[++i]);
+            else if (parts.Length > 1 || i + 1 < args.Length)
+                values.Add((option, parts.Length > 1 ? parts[1] : args[++i]));
             else
-                throw new InvalidInputException(place, "--set needs PATH=VALUE after it");
+                throw new InvalidInputException(
+                    place,
+                    $"{parts[0]} needs {option.GetCustomAttribute<OptionAttribute>()!.MetaValue} after it"
+                );
         }
         // The parser would also let an option without its value pass in silence.
         string[] needValues =
         [
-            .. OptionsOf(type).Where(option => option.Type != typeof(bool)).Select(option => $"--{option.Name}"),
+            .. OptionsOf(type).Where(option => option.Property.PropertyType != typeof(bool)).Select(option => $"--{option.Name}"),
         ];
         foreach ((string arg, string next) in rest.Zip(rest.Skip(1).Append("--")))
         {
             if (needValues.Contains(arg.ToLowerInvariant()) && next.StartsWith("--", StringComparison.Ordinal))
                 throw new InvalidInputException(place, $"{arg} needs a value after it");
         }
-        return (rest, overrides);
+        return (rest, values.ToLookup(pair => pair.Option, pair => pair.Value));
     }
 
     private static string Help(ParserResult<object> parsed, Type type)
@@ -122,6 +132,7 @@ internal static class CommandLineReader
         {
             UnknownOptionError unknown =>
                 $"unknown option {UserText.Quote(unknown.Token)}; did you mean --{UserText.Nearest(unknown.Token, OptionsOf(type).Select(option => option.Name).Append("help"))}?",
+            MissingRequiredOptionError { NameInfo.LongName: [_, ..] option } => $"--{option} is missing",
             MissingRequiredOptionError => "a file or folder to work on is missing",
             RepeatedOptionError repeated => $"--{repeated.NameInfo.LongName} is given twice",
             NamedError named => $"--{named.NameInfo.LongName} has a value that it cannot take",
@@ -130,8 +141,8 @@ internal static class CommandLineReader
 
     private static string VerbOf(Type command) => command.GetCustomAttribute<VerbAttribute>()!.Name;
 
-    private static IEnumerable<(string Name, Type Type)> OptionsOf(Type command) =>
+    private static IEnumerable<(string Name, PropertyInfo Property)> OptionsOf(Type command) =>
         from property in command.GetProperties()
         from option in property.GetCustomAttributes<OptionAttribute>()
-        select (option.LongName, property.PropertyType);
+        select (option.LongName, property);
 }

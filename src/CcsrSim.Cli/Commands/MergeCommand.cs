@@ -19,11 +19,12 @@ internal sealed class MergeCommand : SimulatingCommand
     public override ExitCode Execute(Output output, CancellationToken cancellation)
     {
         output.IsQuiet = Quiet;
-        RunSettings settings = Settings with { Imports = [.. Folders] };
-        Experiment experiment = Load([Config], output)[0];
+        RunSettings settings = ReadSettings() with { Imports = [.. Folders] };
+        using Report report = StartReport(output, experiments: 1);
+        Experiment experiment = Load([Config], output, cancellation)[0];
         if (!Folders.Any(Directory.Exists))
             throw new InvalidInputException(Folders.First(), "no such folder; name the folders that the shards wrote");
         using var folder = new OutputFolder(Out ?? DefaultFolder(experiment.Name));
-        return StoredRun.Execute(experiment, folder, settings, output, cancellation);
+        return StoredRun.Execute(experiment, folder, settings, output, report, cancellation);
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using CcsrSim.Cli.Plotting;
+using CcsrSim.Cli.Storage;
 using CcsrSim.Cli.Terminal;
 using CcsrSim.Experiments.Results;
 using CcsrSim.Experiments.Settings;
@@ -58,7 +59,8 @@ internal sealed class PlotCommand : ICommand
         // No lock is taken: a run that is still going on may be plotted.
         string target = Out ?? folders[0];
         OutputFolder.EnsureWritable(target);
-        bool drawn = PlotFiles.Write(runs, plots, target, output.Warning, output.Error);
+        StoredResults? own = runs.Count == 1 && Out is null ? runs[0] : null;
+        bool drawn = ExtraPlots.Save(PlotFiles.Of(runs, plots, output.Warning), target, own, output);
         output.Note($"Plots are in {target}");
         return drawn ? ExitCode.Done : ExitCode.Failed;
     }

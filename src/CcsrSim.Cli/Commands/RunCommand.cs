@@ -11,7 +11,7 @@ namespace CcsrSim.Cli.Commands;
 [Verb("run")]
 internal sealed class RunCommand : SimulatingCommand
 {
-    [Value(0, MetaName = "CONFIG...", Required = true, HelpText = "Experiment files.")]
+    [Value(0, MetaName = "CONFIG...", Required = true, HelpText = "Experiment files; - is standard input.")]
     public IEnumerable<string> Configs { get; set; } = [];
 
     [Option(
@@ -24,8 +24,9 @@ internal sealed class RunCommand : SimulatingCommand
     public override ExitCode Execute(Output output, CancellationToken cancellation)
     {
         output.IsQuiet = Quiet;
-        RunSettings settings = Settings with { Shard = ReadShard() };
-        List<Experiment> experiments = Load(Configs, output);
+        RunSettings settings = ReadSettings() with { Shard = ReadShard() };
+        using Report report = StartReport(output, Configs.Count());
+        List<Experiment> experiments = Load(Configs, output, cancellation);
         if (UserText.FirstRepeated(experiments.Select(experiment => experiment.Name)) is string shared)
             throw new InvalidInputException(
                 "name",
@@ -45,7 +46,7 @@ internal sealed class RunCommand : SimulatingCommand
                     .TakeWhile(_ => !cancellation.IsCancellationRequested)
             )
                 worst =
-                    StoredRun.Execute(experiment, folder, settings, output, cancellation) == ExitCode.Done
+                    StoredRun.Execute(experiment, folder, settings, output, report, cancellation) == ExitCode.Done
                         ? worst
                         : ExitCode.Failed;
             return worst;

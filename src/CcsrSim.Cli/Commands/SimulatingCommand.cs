@@ -1,3 +1,4 @@
+using CcsrSim.Cli.Terminal;
 using CcsrSim.Experiments.Settings;
 using CcsrSim.Input;
 using CommandLine;
@@ -26,13 +27,29 @@ internal abstract class SimulatingCommand : ExperimentCommand
     [Option("no-plots", HelpText = "Draw no plots.")]
     public bool NoPlots { get; set; }
 
-    protected RunSettings Settings =>
-        Threads is < 1 or > Limits.Threads
-            ? throw new InvalidInputException(
-                "--threads",
-                $"expected a whole number from 1 to {Limits.Threads}, but found {Threads}"
-            )
-            : new(Threads ?? Environment.ProcessorCount, Fresh, DrawPlots: !NoPlots);
+    [Option(
+        "format",
+        MetaValue = "FORMAT",
+        HelpText = "What goes to standard output: table (the default), or the csv or json of the result files."
+    )]
+    public string Format { get; set; } = "table";
 
-    protected static string DefaultFolder(string name) => Path.Combine("results", name);
+    protected RunSettings ReadSettings()
+    {
+        CheckRange("--threads", Threads, 1, Limits.Threads);
+        return new(Threads ?? Environment.ProcessorCount, Fresh, DrawPlots: !NoPlots);
+    }
+
+    protected Report StartReport(Output output, int experiments) =>
+        new(
+            output.Results,
+            Format.ToLowerInvariant() switch
+            {
+                "table" => ReportFormat.Table,
+                "csv" => ReportFormat.Csv,
+                "json" => ReportFormat.Json,
+                _ => throw new InvalidInputException("--format", $"expected table, csv or json, but found {UserText.Quote(Format)}"),
+            },
+            isOfSeveral: experiments > 1
+        );
 }

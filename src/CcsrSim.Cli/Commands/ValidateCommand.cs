@@ -8,12 +8,12 @@ namespace CcsrSim.Cli.Commands;
 [Verb("validate")]
 internal sealed class ValidateCommand : ExperimentCommand
 {
-    [Value(0, MetaName = "CONFIG...", Required = true, HelpText = "Experiment files.")]
+    [Value(0, MetaName = "CONFIG...", Required = true, HelpText = "Experiment files; - is standard input.")]
     public IEnumerable<string> Configs { get; set; } = [];
 
     public override ExitCode Execute(Output output, CancellationToken cancellation)
     {
-        foreach (Experiment experiment in Load(Configs, output))
+        foreach (Experiment experiment in Load(Configs, output, cancellation))
         {
             TextTable.Write(
                 output.Results,

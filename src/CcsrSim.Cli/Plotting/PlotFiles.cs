@@ -1,6 +1,5 @@
 using CcsrSim.Experiments.Results;
 using CcsrSim.Experiments.Settings;
-using CcsrSim.Experiments.Storage;
 using OxyPlot;
 using SkiaSharp;
 
@@ -40,36 +39,6 @@ internal static class PlotFiles
                 files.Add((name, stream => format.Write(figure, stream)));
         }
         return files;
-    }
-
-    /// <summary>Returns whether all were written. One file that fails does not stop the others.</summary>
-    public static bool Write(
-        IReadOnlyList<StoredResults> runs,
-        IEnumerable<PlotSettings> plots,
-        string folder,
-        Action<string> warn,
-        Action<string> fail
-    )
-    {
-        List<string> failures = [.. Of(runs, plots, warn).Select(file => TryWrite(Path.Combine(folder, file.Name), file.Write)).OfType<string>()];
-        failures.ForEach(fail);
-        return failures.Count == 0;
-    }
-
-    private static string? TryWrite(string path, Action<Stream> write)
-    {
-        try
-        {
-            // Drawing into memory first keeps a disk error out of Skia's native callbacks.
-            using var content = new MemoryStream();
-            write(content);
-            AtomicFile.Write(path, stream => stream.Write(content.ToArray()));
-            return null;
-        }
-        catch (Exception error)
-        {
-            return $"{path}: the plot failed ({error.GetBaseException().Message.Split('\n')[0].TrimEnd('.')}). The results are stored; the plot command draws them again";
-        }
     }
 
     private static void WriteSvg(Chart chart, Stream stream) =>

@@ -6,9 +6,14 @@ namespace CcsrSim.Cli.Terminal;
 /// <param name="isTerminal">Whether a person watches standard error, so that the progress line can be redrawn in place.</param>
 internal sealed class Output(TextWriter results, TextWriter messages, bool isTerminal)
 {
+    private readonly GuardedWriter results = new(results),
+        messages = new(messages);
     private int progressLength;
 
     public TextWriter Results => results;
+
+    /// <summary>Why standard output could not be written, if so.</summary>
+    public Exception? ResultsFailure => results.Failure;
 
     public bool IsTerminal => isTerminal;
 

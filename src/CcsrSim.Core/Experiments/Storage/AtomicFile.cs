@@ -15,7 +15,7 @@ internal static class AtomicFile
                 write(file);
                 file.Flush(flushToDisk: true);
             }
-            File.Move(temporary, path, overwrite: true);
+            Replace(path, temporary);
         }
         catch (Exception error) when (StorageException.IsFileError(error))
         {
@@ -25,6 +25,23 @@ internal static class AtomicFile
         {
             if (File.Exists(temporary))
                 File.Delete(temporary);
+        }
+    }
+
+    /// <summary>On Windows a virus scanner or an indexer often holds a file for a moment after it has changed.</summary>
+    private static void Replace(string path, string temporary)
+    {
+        for (int triesLeft = OperatingSystem.IsWindows() ? 5 : 0; ; triesLeft--)
+        {
+            try
+            {
+                File.Move(temporary, path, overwrite: true);
+                return;
+            }
+            catch (Exception error) when (triesLeft > 0 && StorageException.IsFileError(error))
+            {
+                Thread.Sleep(40);
+            }
         }
     }
 }

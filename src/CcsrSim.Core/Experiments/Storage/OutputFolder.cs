@@ -1,4 +1,3 @@
-using CcsrSim.Experiments.Results;
 using CcsrSim.Input;
 
 namespace CcsrSim.Experiments.Storage;
@@ -49,14 +48,6 @@ internal sealed class OutputFolder : IDisposable
     }
 
     public string PathOf(string name) => Path.Combine(Location, name);
-
-    public void WriteResults(Experiment experiment, IReadOnlyList<PointResult> points, RunFacts run)
-    {
-        AtomicFile.Write(PathOf(ResultsCsv.FileName), stream => ResultsCsv.Write(stream, points));
-        AtomicFile.Write(PathOf(ResultsJson.FileName), stream => ResultsJson.Write(stream, experiment, points, run));
-        if (points.Any(point => point.Delays is not null) || File.Exists(PathOf(ResultsCsv.DelaysFileName)))
-            AtomicFile.Write(PathOf(ResultsCsv.DelaysFileName), stream => ResultsCsv.WriteDelays(stream, points));
-    }
 
     public void Dispose() => lockFile.Dispose();
 

@@ -1,0 +1,55 @@
+using CcsrSim.Cli.Plotting;
+using CcsrSim.Experiments;
+using CcsrSim.Experiments.Results;
+
+namespace CcsrSim.Cli.Storage;
+
+/// <summary>Keeps the tables and plots in a run's folder in step with its points.</summary>
+internal sealed class Publisher(Experiment experiment, string folder, bool drawsPlots, RunLog log)
+{
+    private readonly ResultFiles files = new(folder, log.Warn, log.Fail);
+    private readonly HashSet<string> plotNames = [.. experiment.Plots.SelectMany(PlotFiles.NamesOf)];
+
+    public void WriteTables(IReadOnlyList<PointResult> points, RunFacts run, bool isLast)
+    {
+        List<(string Name, Action<Stream> Write)> tables =
+        [
+            (ResultsCsv.FileName, stream => ResultsCsv.Write(stream, points)),
+            (ResultsJson.FileName, stream => ResultsJson.Write(stream, experiment, points, run)),
+        ];
+        if (points.Any(point => point.Delays is not null))
+            tables.Add((ResultsCsv.DelaysFileName, stream => ResultsCsv.WriteDelays(stream, points)));
+
+        string shows = WrittenFiles.Digest(points);
+        RemoveOutdated(shows, [.. tables.Select(table => table.Name)]);
+        Save(tables, shows, isLast);
+    }
+
+    public void Draw(IReadOnlyList<PointResult> points, bool isPartial, bool isLast)
+    {
+        // A plot that fails while the run goes on is reported when it fails at the end.
+        Action<string> warn = isLast ? log.Warn : _ => { },
+            fail = isLast ? log.Fail : _ => { };
+        var results = new StoredResults(experiment.Name, isPartial, experiment.Plots, points);
+        Save(ResultFiles.Drawn(PlotFiles.Of([results], experiment.Plots, warn), folder, fail), WrittenFiles.Digest(points), isLast);
+    }
+
+    /// <summary>Removes what this run will not replace, and shows other results or is no longer asked for.</summary>
+    private void RemoveOutdated(string shows, HashSet<string> tableNames)
+    {
+        List<string> removed = files.Remove((name, file) =>
+            !tableNames.Contains(name)
+            && (plotNames.Contains(name) ? !drawsPlots && file.Shows != shows : !file.IsExtra || file.Shows != shows)
+        );
+        if (removed.Count > 0)
+            log.Note($"Removed what an earlier run left, as it is out of date: {string.Join(", ", removed)}");
+    }
+
+    private void Save(IEnumerable<(string, Action<Stream>)> content, string shows, bool isLast)
+    {
+        if (isLast)
+            files.SaveForGood(content, shows);
+        else
+            files.SaveForNow(content, shows);
+    }
+}

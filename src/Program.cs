@@ -1,0 +1,1 @@
+return CcsrSim.Cli.Tool.Run(args);
