@@ -44,7 +44,7 @@ internal static class Matrices
     {
         int[][][] sides =
         [
-            [.. matrix.RowsByColumn().Select(rows => rows.ToArray())],
+            [.. Enumerable.Range(0, matrix.Columns).Select(column => matrix.RowsOf(column).ToArray())],
             matrix.Rows,
         ];
         if (swapped)

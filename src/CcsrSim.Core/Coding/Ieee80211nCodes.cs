@@ -20,7 +20,7 @@ internal static class Ieee80211nCodes
             typeof(Ieee80211nCodes).Assembly.GetManifestResourceStream($"n{length}_r{parts[2]}_{parts[3]}")!
         );
         return ParityCheckMatrix.FromPrototype(
-            [.. NumberLine.Split(name, text.ReadToEnd()).Select(line => line.Values)],
+            [.. new NumberReader(name, text.ReadToEnd()).Lines.Select(line => line.Values)],
             length / BlockColumns
         );
     }

@@ -43,6 +43,9 @@ public sealed class LdpcCode
     /// <summary>The positions that are never sent. A decoder expects an LLR of 0 there.</summary>
     public IReadOnlyList<int> PuncturedPositions => Matrix.Punctured.AsReadOnly();
 
+    /// <summary>Signs that the file was meant as another code, such as a generator matrix in place of the checks.</summary>
+    public IReadOnlyList<string> Warnings { get; internal set; } = [];
+
     internal ParityCheckMatrix Matrix { get; }
 
     internal SlicedEncoder Encoder { get; }
@@ -57,9 +60,18 @@ public sealed class LdpcCode
                 nameof(name)
             );
 
-    /// <summary>Reads a parity-check matrix in the alist or the <c>.qc</c> format.</summary>
-    /// <exception cref="InvalidInputException">The file is missing or broken.</exception>
-    public static LdpcCode Load(string path) => new(path, MatrixFile.Parse(path, TextFile.Read(path, MatrixFile.MaxMegabytes)));
+    /// <summary>Reads a parity-check matrix in any <see cref="MatrixFormat"/> that its content tells.</summary>
+    /// <exception cref="InvalidInputException">The file is missing, broken or ambiguous.</exception>
+    public static LdpcCode Load(string path) => Load(path, new());
+
+    /// <summary>Reads a parity-check matrix, with what its file leaves unsaid.</summary>
+    /// <exception cref="InvalidInputException">The file is missing, broken or ambiguous, or does not fit the options.</exception>
+    public static LdpcCode Load(string path, MatrixOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Z ?? 1, nameof(options));
+        return MatrixFile.Load(path, options).ToCode();
+    }
 
     /// <summary>Encodes one frame. Both the argument and the result hold a bit, 0 or 1, in each byte.</summary>
     public byte[] Encode(ReadOnlySpan<byte> information)

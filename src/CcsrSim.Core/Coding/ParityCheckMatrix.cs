@@ -69,9 +69,6 @@ internal sealed class ParityCheckMatrix
     [MethodImpl(Inline)]
     public ReadOnlySpan<int> RowsOf(int column) => rowsByColumn.AsSpan(columnStarts[column], ColumnDegrees[column]);
 
-    /// <summary>The rows that each column takes part in.</summary>
-    public List<int>[] RowsByColumn() => [.. Enumerable.Range(0, Columns).Select(column => (List<int>)[.. RowsOf(column)])];
-
     [MethodImpl(Kernel)]
     private static int[] Expand((int Block, int Shift)[] circulants, int row, int z)
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using CcsrSim.Input;
 
 namespace CcsrSim.Coding.Files;
@@ -6,35 +5,13 @@ namespace CcsrSim.Coding.Files;
 /// <summary>A line of whole numbers in a matrix file, which knows its place for error messages.</summary>
 internal sealed record NumberLine(string File, int Number, int[] Values)
 {
-    private static readonly char[] Separators = [' ', '\t', ',', ';', '\u00A0', '\f', '\v'];
+    /// <summary>Where a cell is a sum such as 0+3: its index in <see cref="Values"/>, with each term after the first.</summary>
+    public (int Index, int Term)[] Sums { get; init; } = [];
 
-    /// <summary>Skips blank lines, and comments that start with #, % or //.</summary>
-    public static List<NumberLine> Split(string file, string text)
-    {
-        List<NumberLine> lines = [];
-        int number = 0;
-        foreach (Range range in text.AsSpan().Split('\n'))
-        {
-            number++;
-            ReadOnlySpan<char> line = text.AsSpan(range);
-            line = line.IndexOfAny('#', '%') is >= 0 and int comment ? line[..comment] : line;
-            line = line.IndexOf("//") is >= 0 and int slashes ? line[..slashes] : line;
-            List<int> values = [];
-            foreach (Range word in line.SplitAny(Separators))
-            {
-                if (int.TryParse(line[word], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value))
-                    values.Add(value);
-                else if (!line[word].IsEmpty)
-                    throw new InvalidInputException(
-                        $"{file}:{number}",
-                        $"{UserText.Quote(line[word].ToString())} is not a whole number in range; correct it, or start a comment with #"
-                    );
-            }
-            if (values.Count > 0)
-                lines.Add(new(file, number, [.. values]));
-        }
-        return lines;
-    }
+    /// <summary>The indices of the values that follow an empty cell.</summary>
+    public int[] AfterEmptyCells { get; init; } = [];
+
+    public bool IsBinary => Sums.Length == 0 && !Values.AsSpan().ContainsAnyExceptInRange(0, 1);
 
     public InvalidInputException Error(string cause) => new($"{File}:{Number}", cause);
 
@@ -46,10 +23,9 @@ internal sealed record NumberLine(string File, int Number, int[] Values)
 
     public void ExpectRange(int min, int max, string what)
     {
-        foreach (int value in Values)
-        {
-            if (value < min || value > max)
-                throw Error($"{what} {value} is out of range; it must be from {min} to {max}");
-        }
+        if (Sums.Length > 0)
+            throw Error("a sum such as 0+3 can stand only for the shifts of a block; correct it");
+        if (Values.AsSpan().IndexOfAnyExceptInRange(min, max) is >= 0 and int index)
+            throw Error($"{what} {Values[index]} is out of range; it must be from {min} to {max}");
     }
 }

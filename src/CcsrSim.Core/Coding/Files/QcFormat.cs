@@ -1,44 +1,84 @@
 namespace CcsrSim.Coding.Files;
 
 /// <summary>
-/// A line "block-columns block-rows Z", the shifts, and optionally a line with 0 for each punctured block column.
+/// A table of circulant shifts. A .qc file has the line "block-columns block-rows Z" above it, and may have a line below with 0
+/// for each punctured block column.
 /// </summary>
 internal static class QcFormat
 {
-    public static ParityCheckMatrix Parse(List<NumberLine> lines)
+    public static ParityCheckMatrix Parse(MatrixReading reading)
     {
+        List<NumberLine> lines = reading.Lines;
         NumberLine header = lines[0];
+        header.ExpectCount(3, "numbers (block columns, block rows and Z)");
         header.ExpectRange(1, ParityCheckMatrix.MaxColumns, "size");
-        int columns = Math.Max(header.Values[0], header.Values[1]),
-            rows = Math.Min(header.Values[0], header.Values[1]),
+        int longer = header.Values[..2].Max(),
+            shorter = header.Values[..2].Min(),
             z = header.Values[2];
-        if ((long)columns * z > ParityCheckMatrix.MaxColumns)
-            throw header.Error($"{columns} blocks of {z} exceed the limit of {ParityCheckMatrix.MaxColumns} columns");
+        if ((long)longer * z > ParityCheckMatrix.MaxColumns)
+            throw header.Error($"{longer} blocks of {z} exceed the limit of {ParityCheckMatrix.MaxColumns} columns");
 
-        bool transposed = rows < columns && lines.Count > columns && lines[1].Values.Length == rows;
-        (int height, int width) = transposed ? (columns, rows) : (rows, columns);
-        List<NumberLine> body = [.. lines.Skip(1).Take(height)];
-        foreach (NumberLine line in body)
+        bool tall = shorter < longer && lines.Count > longer && lines[1].Values.Length == shorter;
+        (int height, int width) = tall ? (longer, shorter) : (shorter, longer);
+        List<NumberLine> table = [.. lines.Skip(1).Take(height)];
+        table.ForEach(line => line.ExpectCount(width, "shifts"));
+        if (table.Count < height)
+            throw lines[^1].Error($"the file ends after {table.Count} of its {height} lines of shifts; it may be cut short");
+        return Expand(reading, table, z, rest: [.. lines.Skip(1 + height)]);
+    }
+
+    public static ParityCheckMatrix ParseBare(MatrixReading reading)
+    {
+        List<NumberLine> table = DenseFormat.Rows(reading.Lines, "shifts", "-1");
+        int largest = table.Max(line => line.Values.Concat(line.Sums.Select(sum => sum.Term)).Max());
+        if (reading.Options.Z is not int z)
+            throw table[0]
+                .Error(
+                    $"this is a table of shifts up to {largest}, which does not say how large its circulants are; give their size "
+                        + "as \"z\" (the entries of a non-binary matrix cannot be simulated)"
+                );
+        if (largest >= z)
+            reading.Warnings.Add($"shifts up to {largest} are taken modulo {z}; check \"z\" if the table is not meant to be reduced so");
+        return Expand(reading, table, z, rest: []);
+    }
+
+    private static ParityCheckMatrix Expand(MatrixReading reading, List<NumberLine> table, int z, List<NumberLine> rest)
+    {
+        int width = table[0].Values.Length;
+        bool turned = reading.RowsAreTheCodeword((long)width * z, (long)table.Count * z);
+        reading.ExpectOnes(table.Sum(line => (long)line.Values.Count(shift => shift >= 0) + line.Sums.Length) * z);
+        IEnumerable<(int Block, int Shift)[]> blockRows = table.Select(line => Circulants(line, z));
+        if (turned)
         {
-            line.ExpectCount(width, "shifts");
-            line.ExpectRange(-1, z - 1, "shift");
+            blockRows =
+                from line in blockRows.Index()
+                from circulant in line.Item
+                group (line.Index, circulant.Shift) by circulant.Block into blockRow
+                orderby blockRow.Key
+                select blockRow.ToArray();
         }
-        if (body.Count < height)
-            throw lines[^1].Error($"the file ends after {body.Count} of its {height} lines of shifts; it may be cut short");
-        if (body.Sum(line => (long)line.Values.Count(shift => shift >= 0)) * z is 0 or > ParityCheckMatrix.MaxOnes)
-            throw header.Error($"the matrix must have from 1 to {ParityCheckMatrix.MaxOnes} ones");
+        int columns = turned ? table.Count : width;
+        return ParityCheckMatrix.FromCirculants(columns, [.. blockRows], z, PuncturedBlocks(rest, columns));
+    }
 
-        int[][] shifts = transposed
-            ? [.. Enumerable.Range(0, rows).Select(row => body.Select(line => line.Values[row]).ToArray())]
-            : [.. body.Select(line => line.Values)];
-        return ParityCheckMatrix.FromPrototype(shifts, z, PuncturedBlocks([.. lines.Skip(1 + height)], columns));
+    private static (int Block, int Shift)[] Circulants(NumberLine line, int z)
+    {
+        if (line.Values.Min() is < -1 and int least)
+            throw line.Error($"shift {least} is out of range; it must be 0 or more, or -1 for a zero block");
+        (int Block, int Shift)[] circulants =
+        [
+            .. line.Values.Index().Where(block => block.Item >= 0).Concat(line.Sums).Select(block => (block.Item1, block.Item2 % z)),
+        ];
+        if (circulants.Distinct().Count() < circulants.Length)
+            throw line.Error($"a sum holds the same shift twice, modulo {z}, so the two would cancel; remove both, or correct Z");
+        return circulants;
     }
 
     private static IEnumerable<int> PuncturedBlocks(List<NumberLine> rest, int columns)
     {
         if (rest.Count == 0)
             return [];
-        if (rest[0].Values.Any(flag => flag is not (0 or 1)))
+        if (!rest[0].IsBinary)
             throw rest[0]
                 .Error("only a puncturing line of 0s and 1s may follow the shifts; check the number of rows on the first line");
         rest[0].ExpectCount(columns, "puncturing flags");

@@ -75,6 +75,7 @@ internal sealed class CurveReader(ExperimentShape shape, NamedFiles files, Probl
         foreach (int rounds in roundCounts.Select(count => (int)count).TakeWhile(_ => !IsFull))
         {
             string name = CurveLabels.For(label, entry, combination.Wheels, protocol, rounds, method, roundCounts.Length > 1);
+            link = link with { ParityOrder = CodeFileSection.ReadParityOrder(settings, link.Code, new(protocol, rounds, 1, false), files) };
             var curve = new Curve(curves++, name, protocol, rounds, method, link, seed, perSymbol, monteCarlo) { Swept = swept };
             if (!settings.HasInvalid)
                 CurveChecks.Check(settings, curve, shape.Protocols);

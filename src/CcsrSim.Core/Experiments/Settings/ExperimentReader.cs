@@ -29,7 +29,11 @@ internal static class ExperimentReader
         if (root.Kind == NodeKind.Invalid)
             problems.ThrowIfAny();
         root = overrides.Aggregate(root, (current, assignment) => Overrides.Apply(current, shape.Root, assignment, problems));
+        return Resolve(root, shape, path, new(Path.GetDirectoryName(path) ?? "", doing), problems);
+    }
 
+    private static Experiment Resolve(Node root, ExperimentShape shape, string path, NamedFiles files, Problems problems)
+    {
         Node shared = new(NodeKind.Section, root.Origin)
         {
             Children = [.. root.Children.Where(child => shape.Curve.Find(child.Key) is not null)],
@@ -37,7 +41,6 @@ internal static class ExperimentReader
         List<Node?> entries = root[shape.Curves.Key] is Node curves
             ? [.. curves.Children.Where(entry => curves.Kind == NodeKind.List && entry.Kind == NodeKind.Section)]
             : [null];
-        var files = new NamedFiles(Path.GetDirectoryName(path) ?? "", doing);
         var reader = new CurveReader(shape, files, problems);
         List<JsonObject> resolvedCurves =
         [
@@ -53,6 +56,8 @@ internal static class ExperimentReader
         JsonArray resolvedPlots = [];
         List<PlotSettings> plots = PlotSettings.ReadAll(root[shape.Plots.Key], reader.Points, problems, resolvedPlots);
         problems.ThrowIfAny();
+        if (files.AllowSlowWork())
+            return Resolve(root, shape, path, files, problems);
 
         foreach (Node section in entries.Prepend(shared).OfType<Node>())
             WarnOfUnused(section, shape.Curve, problems);

@@ -8,7 +8,9 @@ namespace CcsrSim.Experiments.Settings;
 /// <param name="doing">Is told of each step that can be slow.</param>
 internal sealed class NamedFiles(string folder, Action<string>? doing = null)
 {
-    private readonly Dictionary<(Type, string, object?), object?> known = [];
+    private readonly Dictionary<(Type, object), object?> known = [];
+    private bool allowsSlowWork,
+        hasPutOff;
 
     /// <summary>What the file that a setting names holds; null if it is missing or broken, which has been reported.</summary>
     /// <param name="options">Whatever else <paramref name="load"/> depends on, compared by value.</param>
@@ -20,11 +22,27 @@ internal sealed class NamedFiles(string folder, Action<string>? doing = null)
         if (section.Read(file) is not string name)
             return null;
         string path = Path.Combine(folder, name.Replace('\\', '/'));
-        if (!known.TryGetValue((typeof(T), path, options), out object? loaded))
+        return Once((path, options), $"reading {UserText.Shorten(name)}", () => section.Problems.TryRead(section.At(file), () => load(path)));
+    }
+
+    /// <summary>Works something out from a file's content, unless that has been done for an equal key.</summary>
+    public T Once<T>(object key, string step, Func<T> work)
+    {
+        if (!known.TryGetValue((typeof(T), key), out object? result))
         {
-            doing?.Invoke($"reading {UserText.Shorten(name)}");
-            known[(typeof(T), path, options)] = loaded = section.Problems.TryRead(section.At(file), () => load(path));
+            doing?.Invoke(step);
+            known[(typeof(T), key)] = result = work();
         }
-        return (T?)loaded;
+        return (T)result!;
+    }
+
+    /// <summary>Slow work waits until the experiment has been read once without it, so that mistakes are reported at once.</summary>
+    public bool PutsOffSlowWork() => hasPutOff = !allowsSlowWork;
+
+    /// <summary>Returns whether any was put off, in which case the experiment must be read again.</summary>
+    public bool AllowSlowWork()
+    {
+        (allowsSlowWork, bool waiting, hasPutOff) = (true, hasPutOff, false);
+        return waiting;
     }
 }
