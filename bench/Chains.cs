@@ -16,7 +16,9 @@ internal static class Chains
         ["HARQ+2dB"] = Coded + """, "protocol": "ccsr", "rounds": 4, "threshold": 0.36, "ebN0Db": 2""",
         ["HARQ+4dB"] = Coded + """, "protocol": "ccsr", "rounds": 4, "threshold": 0.09, "ebN0Db": 4""",
         ["HARQ+7dB"] = Coded + """, "protocol": "ccsr", "rounds": 4, "threshold": 0.0005, "ebN0Db": 7""",
-        ["time-domain"] = Coded + """, "ofdm": { "domain": "time" }, "ebN0Db": 4""",
+        ["time-domain"] = Coded + """, "ofdm": { "domain": "time" }, "ebN0Db": 10""",
+        ["time-domain-TDL-C"] =
+            Coded + """, "ofdm": { "domain": "time" }, "channel": { "profile": "TDL-C", "delaySpreadNs": 300 }, "ebN0Db": 10""",
         ["64-QAM-ETU"] =
             Coded + """, "modulation": "64-QAM", "interleaver": true, "channel": { "profile": "ETU" }, "ebN0Db": 10""",
     };

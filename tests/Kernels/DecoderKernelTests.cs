@@ -12,8 +12,8 @@ public class DecoderKernelTests
     public static IEnumerable<object[]> Decoders =>
         from algorithm in Enum.GetValues<DecoderAlgorithm>()
         from schedule in Enum.GetValues<DecoderSchedule>()
-        from precision in new[] { DecoderPrecision.EightBit, DecoderPrecision.SinglePrecision }
-        where algorithm != DecoderAlgorithm.SumProduct || precision != DecoderPrecision.EightBit
+        from precision in Enum.GetValues<DecoderPrecision>().Except([DecoderPrecision.Auto])
+        where algorithm != DecoderAlgorithm.SumProduct || precision == DecoderPrecision.SinglePrecision
         select new object[] { algorithm, schedule, precision };
 
     [Theory, MemberData(nameof(Decoders))]

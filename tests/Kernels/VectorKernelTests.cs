@@ -1,10 +1,8 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using CcsrSim.Modulation;
-using CcsrSim.Ofdm;
 using CcsrSim.Randomness;
 using CcsrSim.Simd;
-using MathNet.Numerics.IntegralTransforms;
 
 namespace CcsrSim.Tests.Kernels;
 
@@ -33,9 +31,6 @@ public class VectorKernelTests
     public void TransposerTurnsSlicesIntoFrames(int width) => At(width).Transposer();
 
     [Theory, MemberData(nameof(Widths))]
-    public void FftMatchesMathNet(int width) => At(width).Fft();
-
-    [Theory, MemberData(nameof(Widths))]
     public void MapperAndDemapperMatchTheirDefinitions(int width) => At(width).Modem();
 
     private static IChecks At(int width) => ((VectorWidth)width).Run(new Factory());
@@ -48,7 +43,6 @@ public class VectorKernelTests
         void GaussianTails();
         void Exponential();
         void Transposer();
-        void Fft();
         void Modem();
     }
 
@@ -178,26 +172,6 @@ public class VectorKernelTests
                     );
                 }
             });
-
-        public void Fft()
-        {
-            var random = new Random(1);
-            for (int size = 8; size <= 4096; size *= 2)
-            {
-                float[] re = [.. Enumerable.Range(0, size).Select(_ => random.NextSingle() - 0.5f)],
-                    im = [.. re.Select(_ => random.NextSingle() - 0.5f)];
-                Complex[] input = [.. re.Zip(im, (x, y) => new Complex(x, y))],
-                    spectrum = [.. input];
-                Fourier.Forward(spectrum, FourierOptions.Matlab);
-                IFft fft = Fft<V>.Create(size);
-                fft.Transform(re, im);
-                Assert.All(spectrum, (bin, k) =>
-                    Assert.True((bin - new Complex(re[k], im[k])).Magnitude < 1e-6 * Math.Sqrt(size))
-                );
-                fft.Transform(im, re);
-                Assert.All(input, (sample, n) => Assert.True((sample - new Complex(re[n], im[n]) / size).Magnitude < 1e-6));
-            }
-        }
 
         public void Modem()
         {

@@ -44,7 +44,7 @@ public class Int8AccuracyTests
     [Theory]
     [InlineData("'seed': 1", DecoderPrecision.EightBit)]
     [InlineData("'decoder': { 'algorithm': 'sum-product' }", DecoderPrecision.SinglePrecision)]
-    [InlineData("'decoder': { 'schedule': 'flooding' }", DecoderPrecision.SinglePrecision)]
+    [InlineData("'decoder': { 'schedule': 'flooding' }", DecoderPrecision.SaturatingEightBit)]
     [InlineData("'decoder': { 'offset': 0.05 }", DecoderPrecision.SinglePrecision)]
     [InlineData("'decoder': { 'offset': 2 }", DecoderPrecision.SinglePrecision)]
     [InlineData("'decoder': { 'algorithm': 'normalized-min-sum' }", DecoderPrecision.EightBit)]

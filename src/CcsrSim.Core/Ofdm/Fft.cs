@@ -9,8 +9,6 @@ internal interface IFft
 
     /// <summary>The output may be the input. Swapping the real and imaginary parts of both gives the inverse.</summary>
     void Transform(ReadOnlySpan<float> re, ReadOnlySpan<float> im, Span<float> toRe, Span<float> toIm);
-
-    void Transform(Span<float> re, Span<float> im) => Transform(re, im, re, im);
 }
 
 /// <summary>

@@ -99,6 +99,16 @@ internal partial interface IVector<TSelf>
     static abstract TSelf MinMagnitudes(TSelf a, TSelf b);
     static abstract ulong ByteSignBits(TSelf a);
 
+    static abstract TSelf SubtractBytes(TSelf a, TSelf b);
+
+    /// <summary>a + b, kept within -128 to 127.</summary>
+    static abstract TSelf AddBytesSaturating(TSelf a, TSelf b);
+
+    static abstract TSelf SubtractBytesSaturating(TSelf a, TSelf b);
+
+    /// <summary>Each byte of the lower half twice: a0 a0 a1 a1 ...</summary>
+    static abstract TSelf DoubleBytes(TSelf a);
+
     /// <summary>a - b[i]. Only a load that is written here becomes part of the subtraction's instruction.</summary>
     static abstract unsafe TSelf SubtractBytes(TSelf a, TSelf* b, nint i);
 

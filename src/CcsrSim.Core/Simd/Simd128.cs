@@ -115,6 +115,20 @@ internal readonly partial struct Simd128(Vector128<float> value) : IVector<Simd1
     public static Simd128 AddBytes(Simd128 a, Simd128 b) => new((a.v.AsByte() + b.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
+    public static Simd128 SubtractBytes(Simd128 a, Simd128 b) => new((a.v.AsByte() - b.v.AsByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 AddBytesSaturating(Simd128 a, Simd128 b) =>
+        new(Vector128.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 SubtractBytesSaturating(Simd128 a, Simd128 b) =>
+        new(Vector128.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd128 DoubleBytes(Simd128 a) => new((Vector128.WidenLower(a.v.AsByte()) * 0x0101).AsSingle());
+
+    [MethodImpl(Inline)]
     public static unsafe Simd128 SubtractBytes(Simd128 a, Simd128* b, nint i) =>
         new((a.v.AsByte() - ((Vector128<byte>*)b)[i]).AsSingle());
 

@@ -114,6 +114,20 @@ internal readonly partial struct Simd256(Vector256<float> value) : IVector<Simd2
     public static Simd256 AddBytes(Simd256 a, Simd256 b) => new((a.v.AsByte() + b.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
+    public static Simd256 SubtractBytes(Simd256 a, Simd256 b) => new((a.v.AsByte() - b.v.AsByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 AddBytesSaturating(Simd256 a, Simd256 b) =>
+        new(Vector256.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 SubtractBytesSaturating(Simd256 a, Simd256 b) =>
+        new(Vector256.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd256 DoubleBytes(Simd256 a) => new((Vector256.WidenLower(a.v.AsByte()) * 0x0101).AsSingle());
+
+    [MethodImpl(Inline)]
     public static unsafe Simd256 SubtractBytes(Simd256 a, Simd256* b, nint i) =>
         new((a.v.AsByte() - ((Vector256<byte>*)b)[i]).AsSingle());
 

@@ -115,6 +115,20 @@ internal readonly partial struct Simd512(Vector512<float> value) : IVector<Simd5
     public static Simd512 AddBytes(Simd512 a, Simd512 b) => new((a.v.AsByte() + b.v.AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
+    public static Simd512 SubtractBytes(Simd512 a, Simd512 b) => new((a.v.AsByte() - b.v.AsByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 AddBytesSaturating(Simd512 a, Simd512 b) =>
+        new(Vector512.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 SubtractBytesSaturating(Simd512 a, Simd512 b) =>
+        new(Vector512.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static Simd512 DoubleBytes(Simd512 a) => new((Vector512.WidenLower(a.v.AsByte()) * 0x0101).AsSingle());
+
+    [MethodImpl(Inline)]
     public static unsafe Simd512 SubtractBytes(Simd512 a, Simd512* b, nint i) =>
         new((a.v.AsByte() - ((Vector512<byte>*)b)[i]).AsSingle());
 

@@ -3,60 +3,139 @@ using CcsrSim.Simd;
 namespace CcsrSim.Coding.Decoding;
 
 /// <summary>
-/// The check-node update, for a vector of frames. Each edge needs the combination of all the other inputs. Sharing partial
+/// The check-node update, for a vector of rows. Each edge needs the combination of all the other inputs. Sharing partial
 /// combinations gives that in under three minima an edge, where tracking the two smallest inputs takes five operations.
 /// </summary>
-internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
+internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
     where V : unmanaged, IVector<V>
     where TLanes : struct, ILanes<V>
     where TRule : struct, ICheckRule<V>
     where TSchedule : struct, ISchedule
 {
-    [MethodImpl(Inline)]
-    public static void Update(in Row<V> first, RowRun run)
+    
+
+    [MethodImpl(Kernel)]
+    public static void Update(in Row<V> first, in RowRun run)
     {
-        switch (TRule.IsMinSum ? run.Degree : 0)
+        if (!TRule.IsMinSum)
         {
+            Looped(first, run.Degree, run.Count);
+            return;
+        }
+        bool twoLimits = run.HasTwoLimits;
+        switch (run.Degree)
+        {
+            case 1:
+                InTrees<ShortRow, One>(first, run.Degree, run.Count);
+                break;
+            case 2:
+                InTrees<ShortRow, Two>(first, run.Degree, run.Count);
+                break;
+            case 3:
+                InTrees<ShortRow, Fork<Two, One>>(first, run.Degree, run.Count);
+                break;
+            case 4:
+                InTrees<ShortRow, Fork<Two, Two>>(first, run.Degree, run.Count);
+                break;
+            case 5:
+                InTrees<ShortRow, Fork<Fork<Two, One>, Two>>(first, run.Degree, run.Count);
+                break;
             case 6:
-                Unrolled<Degree6>(first, run);
+                InTrees<ShortRow, Fork<Fork<Two, Two>, Two>>(first, run.Degree, run.Count);
+                break;
+            case 7 when twoLimits:
+                UnrolledRows<V, TLanes, TRule, TSchedule, Degree7, TwoLimits>.Update(first, run.Count);
+                break;
+            case 8 when twoLimits:
+                UnrolledRows<V, TLanes, TRule, TSchedule, Degree8, TwoLimits>.Update(first, run.Count);
                 break;
             case 7:
-                Unrolled<Degree7>(first, run);
+                InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Two, One>>>(first, run.Degree, run.Count);
                 break;
             case 8:
-                Unrolled<Degree8>(first, run);
+                InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Two, Two>>>(first, run.Degree, run.Count);
+                break;
+            case 9:
+                InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Fork<Two, One>, Two>>>(first, run.Degree, run.Count);
+                break;
+            case 10:
+                InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Fork<Two, Two>, Two>>>(first, run.Degree, run.Count);
+                break;
+            case var degree when degree % 4 == 1:
+                InTrees<LongRow, Fork<Fork<Two, One>, Two>>(first, run.Degree, run.Count);
+                break;
+            case var degree when degree % 4 == 2:
+                InTrees<LongRow, Fork<Fork<Two, Two>, Two>>(first, run.Degree, run.Count);
+                break;
+            case var degree when degree % 4 == 3:
+                InTrees<LongRow, Fork<Fork<Two, Two>, Fork<Two, One>>>(first, run.Degree, run.Count);
                 break;
             default:
-                Looped(first, run.Degree, run.Count);
+                InTrees<LongRow, Fork<Fork<Two, Two>, Fork<Two, Two>>>(first, run.Degree, run.Count);
                 break;
         }
     }
 
-    [MethodImpl(Inline)]
-    private static void Unrolled<TDegree>(in Row<V> first, RowRun run)
-        where TDegree : struct, IDegree
+    /// <summary>
+    /// Rows whose last edges stay in registers. A long row starts with fours: going forward, each learns of the inputs before it,
+    /// and coming back, of those after it. Its inputs are then read again, which is cheaper than storing them.
+    /// </summary>
+    [MethodImpl(Kernel)]
+    private static void InTrees<TLength, TLast>(in Row<V> first, nint degree, int count)
+        where TLength : struct, IRowLength
+        where TLast : struct, ITree
     {
-        if (run.HasTwoLimits)
-            UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, TwoLimits>.Update(first, run.Count);
-        else
-            UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, LimitPerEdge>.Update(first, run.Count);
+        nint inFours = degree - TLast.Edges;
+        for (Row<V> row = first; count > 0; count--, row.Advance(typeof(TLength) == typeof(LongRow) ? degree : TLast.Edges))
+        {
+            V parity = default,
+                before = row.Surest;
+            V* saved = row.Scratch;
+            if (typeof(TLength) == typeof(LongRow))
+            {
+                V* end = row.Messages + inFours;
+                do
+                {
+                    Fork<Two, Two> four = default;
+                    *saved++ = before;
+                    before = TRule.Combine(before, four.Read(row, 0));
+                    parity = four.Signs(parity);
+                    row.Advance(4);
+                } while (row.Messages < end);
+                row.Limits += inFours;
+            }
+            TLast last = default;
+            V after = last.Read(row, 0);
+            parity = TRule.Parity(last.Signs(parity));
+            last.Send(row, 0, before, parity);
+            if (typeof(TLength) == typeof(LongRow))
+            {
+                do
+                {
+                    row.Advance(-4);
+                    row.Limits -= 4;
+                    Fork<Two, Two> four = default;
+                    V measure = four.Read(row, 0);
+                    four.Send(row, 0, TRule.Combine(*--saved, after), parity);
+                    after = TRule.Combine(after, measure);
+                } while (saved > row.Scratch);
+            }
+        }
     }
 
-    /// <summary>Going forward along a row, each edge learns of the inputs before it; coming back, of those after it.</summary>
+    /// <summary>One edge at a time, for a rule whose measures are dear enough to store.</summary>
     [MethodImpl(Kernel)]
     private static void Looped(in Row<V> first, nint degree, int count)
     {
         for (Row<V> row = first; count > 0; count--, row.Advance(degree))
         {
             V parity = default,
-                before = TRule.Surest;
-            Edge<V>* edge = row.Scratch;
+                before = row.Surest;
+            var edge = (Edge*)row.Scratch;
             for (nint i = 0; i < degree - 1; i++, edge++)
             {
                 V input = edge->Input = Input(row, i),
-                    measure = TRule.Measure(input);
-                if (!TRule.IsMinSum)
-                    edge->Measure = measure;
+                    measure = edge->Measure = TRule.Measure(input);
                 edge->Before = before;
                 before = TRule.Combine(before, measure);
                 parity ^= input;
@@ -69,15 +148,22 @@ internal static unsafe class CheckRows<V, TLanes, TRule, TSchedule>
             {
                 V input = (--edge)->Input;
                 Output(row, i, input, TRule.Combine(edge->Before, after), parity);
-                after = TRule.Combine(after, TRule.IsMinSum ? TRule.Measure(input) : edge->Measure);
+                after = TRule.Combine(after, edge->Measure);
             }
         }
     }
 
     [MethodImpl(Inline)]
-    private static V Input(in Row<V> row, nint i) => EdgeSteps<V, TLanes, TRule, TSchedule>.Input(row, i, row.Columns[i]);
+    private static V Input(in Row<V> row, nint i) => EdgeSteps<V, TLanes, TRule, TSchedule>.Input(row, i, row.Sources[i]);
 
     [MethodImpl(Inline)]
     private static void Output(in Row<V> row, nint i, V input, V others, V parity) =>
-        EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, row.Columns[i], input, TLanes.Limit(others, row.Limits, i), parity);
+        EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, row.Sources[i], row.Targets[i], input, others, parity);
+
+    private struct Edge
+    {
+        public V Input,
+            Measure,
+            Before;
+    }
 }

@@ -38,3 +38,10 @@ internal readonly struct Degree8 : IDegree
 {
     public static int Value => 8;
 }
+
+internal interface IRowLength;
+
+/// <summary>A row whose edges all fit in the registers.</summary>
+internal readonly struct ShortRow : IRowLength;
+
+internal readonly struct LongRow : IRowLength;

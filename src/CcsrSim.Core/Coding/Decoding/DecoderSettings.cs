@@ -26,14 +26,17 @@ public enum DecoderSchedule
 /// <summary>The decoder's number format.</summary>
 public enum DecoderPrecision
 {
-    /// <summary>8 bits wherever that is accurate, otherwise 32.</summary>
+    /// <summary>The fastest format that is accurate for the code and the algorithm.</summary>
     Auto,
 
-    /// <summary>8-bit fixed point, for the min-sum algorithms.</summary>
+    /// <summary>8-bit fixed point with sums that never saturate, for min-sum on the built-in 802.11n codes.</summary>
     EightBit,
 
     /// <summary>32-bit floating point.</summary>
     SinglePrecision,
+
+    /// <summary>8-bit fixed point with finer steps and saturating sums, for min-sum on any matrix.</summary>
+    SaturatingEightBit,
 }
 
 /// <summary>The settings of an LDPC decoder.</summary>
@@ -69,15 +72,22 @@ public sealed record DecoderSettings
         Iterations is < 1 or > MaxIterations ? $"the iterations must be from 1 to {MaxIterations}"
         : Offset is not (>= 0 and <= MaxOffset) ? $"the offset must be from 0 to {MaxOffset}"
         : Scale is not (>= MinScale and <= 1) ? $"the scale must be from {MinScale} to 1"
-        : Precision == DecoderPrecision.EightBit ? Int8Format.Obstacle(this, code)
-        : null;
+        : PrecisionChoice.Obstacle(this, code);
 
-    /// <summary>These settings with <see cref="DecoderPrecision.Auto"/> replaced by its choice for a code.</summary>
-    internal DecoderSettings ResolvedFor(LdpcCode code) =>
+    /// <summary>These settings with <see cref="DecoderPrecision.Auto"/> replaced by its choice for a link.</summary>
+    /// <param name="llrsAreTrue">Whether the LLRs have their true scale, on which a fixed-point format relies.</param>
+    /// <param name="denseConstellation">Whether an axis carries several bits, so that many LLRs are weak.</param>
+    internal DecoderSettings ResolvedFor(LdpcCode code, bool llrsAreTrue = true, bool denseConstellation = false) =>
         Precision != DecoderPrecision.Auto
             ? this
             : this with
             {
-                Precision = Int8Format.IsAccurate(this, code) ? DecoderPrecision.EightBit : DecoderPrecision.SinglePrecision,
+                Precision = new PrecisionChoice(this, code, llrsAreTrue, denseConstellation).Fastest,
             };
+
+    /// <summary>Why the precision that these settings name may cost over 0.1 dB on a link, or null if it does not.</summary>
+    internal string? WarningFor(LdpcCode code, bool llrsAreTrue, bool denseConstellation) =>
+        new PrecisionChoice(this, code, llrsAreTrue, denseConstellation).Doubt(Precision) is string doubt
+            ? $"this precision may lose more than 0.1 dB or have an error floor, because {doubt}; \"auto\" is accurate"
+            : null;
 }

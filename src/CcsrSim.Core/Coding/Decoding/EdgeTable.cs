@@ -2,34 +2,18 @@ using System.Runtime.InteropServices;
 
 namespace CcsrSim.Coding.Decoding;
 
-/// <summary>Consecutive rows with the same limits on their edges, none of which shares a column with the next.</summary>
-/// <param name="FirstLimit">Where a row's limits start in <see cref="EdgeTable.Limits"/>.</param>
-/// <param name="HasTwoLimits">Whether the busy edges share one limit, and the rest another.</param>
-internal readonly record struct RowRun(int Degree, int Count, int FirstLimit, bool HasTwoLimits)
-{
-    /// <summary>In 802.11n's rate-1/2 codes, this many columns of a row are in far more checks than the rest.</summary>
-    public const int BusyEdges = 3;
-}
-
-/// <summary>The matrix in the order in which the kernels walk it.</summary>
+/// <summary>The matrix in the order in which the kernels walk it, with a frame in each element.</summary>
 internal sealed class EdgeTable
 {
     /// <summary>The edges that a kernel reads beyond the last row.</summary>
     private const int Overrun = 8;
 
     /// <param name="limitOf">The limit of the edges of a column that is in so many checks.</param>
-    public EdgeTable(ParityCheckMatrix matrix, int[] columnAt, int vectorBytes, Func<int, int> limitOf)
+    public EdgeTable(ParityCheckMatrix matrix, int[] columnAt, int vectorBytes, Func<int, int> limitOf, Func<int, int> layerOf)
     {
-        int[] positionOf = new int[matrix.Columns],
+        int[] positionOf = PositionsOf(columnAt, matrix.Columns),
             lastRowOf = new int[matrix.Columns],
-            limitByDegree = new int[matrix.ColumnDegrees.Max() + 1];
-        for (int position = 0; position < columnAt.Length; position++)
-        {
-            if (columnAt[position] >= 0)
-                positionOf[columnAt[position]] = position;
-        }
-        for (int degree = 0; degree < limitByDegree.Length; degree++)
-            limitByDegree[degree] = limitOf(degree);
+            limitByDegree = [.. Enumerable.Range(0, matrix.ColumnDegrees.Max() + 1).Select(limitOf)];
         int Limit(int column) => limitByDegree[matrix.ColumnDegrees[column]];
 
         Offsets = new uint[matrix.Ones + Overrun];
@@ -40,11 +24,13 @@ internal sealed class EdgeTable
             int[] columns = [.. matrix.Rows[row].OrderBy(Limit)],
                 limits = Array.ConvertAll(columns, Limit);
             bool continues =
-                row > 0 && limits.AsSpan().SequenceEqual(CollectionsMarshal.AsSpan(allLimits)[runs[^1].FirstLimit..]);
+                row > 0
+                && layerOf(row) == runs[^1].Layer
+                && limits.AsSpan().SequenceEqual(CollectionsMarshal.AsSpan(allLimits)[runs[^1].FirstLimit..]);
             foreach (int column in columns)
             {
                 Offsets[edge++] = (uint)(positionOf[column] * vectorBytes);
-                continues &= lastRowOf[column] != row;
+                continues = continues && !(runs[^1].HasTwoLimits && lastRowOf[column] == row);
                 lastRowOf[column] = row + 1;
             }
             if (continues)
@@ -52,7 +38,7 @@ internal sealed class EdgeTable
                 runs[^1] = runs[^1] with { Count = runs[^1].Count + 1 };
                 continue;
             }
-            runs.Add(new(limits.Length, 1, allLimits.Count, AreTwo(limits)));
+            runs.Add(new(limits.Length, 1, edge - limits.Length, allLimits.Count, layerOf(row), AreTwo(limits)));
             allLimits.AddRange(limits);
         }
         Runs = [.. runs];
@@ -67,6 +53,20 @@ internal sealed class EdgeTable
     /// <summary>For each run, for each edge of a row, in rising order: the limit on what its message is made from.</summary>
     public int[] Limits { get; }
 
+    public static int[] PositionsOf(int[] columnAt, int columns)
+    {
+        int[] positionOf = new int[columns];
+        for (int position = 0; position < columnAt.Length; position++)
+        {
+            if (columnAt[position] >= 0)
+                positionOf[columnAt[position]] = position;
+        }
+        return positionOf;
+    }
+
     private static bool AreTwo(int[] limits) =>
-        limits.Length > RowRun.BusyEdges && limits[0] == limits[RowRun.BusyEdges - 1] && limits[RowRun.BusyEdges] == limits[^1];
+        limits.Length is 7 or 8 && Tune.Get("OLD", 1) == 1
+        && limits[0] != limits[^1]
+        && limits[0] == limits[RowRun.BusyEdges - 1]
+        && limits[RowRun.BusyEdges] == limits[^1];
 }

@@ -52,7 +52,15 @@ internal readonly unsafe struct Float32Lanes<V> : ILanes<V>
     [MethodImpl(Inline)]
     public static V FirmSigns(V parity) => parity;
 
-    public static bool IsZero(V* vector, int lane) => ((float*)vector)[lane] == 0;
+    public static bool IsZero(V* vectors, int lane) => ((float*)vectors)[lane] == 0;
+
+    [MethodImpl(Inline)]
+    public static V Doubled(V a)
+    {
+        V copy = a;
+        V.Interleave(ref a, ref copy);
+        return a;
+    }
 
     public static V Correction(DecoderSettings settings) =>
         (float)(settings.Algorithm == DecoderAlgorithm.OffsetMinSum ? settings.Offset : settings.Scale);
@@ -60,12 +68,12 @@ internal readonly unsafe struct Float32Lanes<V> : ILanes<V>
     public static int LimitFor(DecoderSettings settings, int columnDegree) => BitConverter.SingleToInt32Bits(Ceiling);
 
     [MethodImpl(Kernel)]
-    public static void Stage(ReadOnlySpan<float> llrs, float stepsPerUnit, byte* first)
+    public static void Stage(ReadOnlySpan<float> llrs, in Int8Format format, byte* first, nint stride)
     {
         foreach (Simd128 group in MemoryMarshal.Cast<float, Simd128>(llrs))
         {
             *(Simd128*)first = Simd128.Clamp(group, Ceiling);
-            first += sizeof(V);
+            first += stride;
         }
     }
 

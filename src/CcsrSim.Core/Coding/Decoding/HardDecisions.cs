@@ -18,16 +18,16 @@ internal sealed unsafe class HardDecisions<V, TLanes>
     /// <summary>
     /// The words by column. Each block of columns is followed by a copy of its start, so that a vector can wrap round it.
     /// </summary>
-    private readonly ulong[] words;
+    private readonly ThreadBuffer<ulong> words;
 
     /// <summary>The place in <see cref="words"/> of each position, and of each information bit.</summary>
     private readonly int[] wordOfPosition,
         wordOfInformation;
 
-    /// <summary>For each group of rows: its degree, then the first word of each of its edges.</summary>
-    private readonly int[] checks;
+    /// <summary>For each layer, for each group of rows: its degree, then the first word of each of its edges.</summary>
+    private readonly int[][] checks;
 
-    public HardDecisions(LdpcCode code, int[] columnAt)
+    public HardDecisions(LdpcCode code, int[] columnAt, Func<int, int> layerOf)
     {
         ParityCheckMatrix matrix = code.Matrix;
         frames = new(code.InformationBits);
@@ -35,23 +35,27 @@ internal sealed unsafe class HardDecisions<V, TLanes>
         rowsAtOnce = circulant > 1 ? WordsPerVector : 1;
         int wrap = circulant > 1 ? WordsPerVector : 0;
         int WordOf(int column) => column + column / circulant * wrap;
-        words = new ulong[WordOf(matrix.Columns) + 1];
+        words = new(WordOf(matrix.Columns) + 1);
         wordOfPosition = [.. columnAt.Select(column => column < 0 ? words.Length - 1 : WordOf(column))];
         wordOfInformation = [.. code.Encoder.InformationColumns.Select(WordOf)];
         checks =
         [
             .. matrix
-                .Rows.Where((_, row) => row % circulant % rowsAtOnce == 0)
-                .SelectMany(row => row.Select(WordOf).Prepend(row.Length)),
+                .Rows.Index()
+                .Where(row => row.Index % circulant % rowsAtOnce == 0)
+                .GroupBy(row => layerOf(row.Index), row => row.Item)
+                .Select(rows => rows.SelectMany(row => row.Select(WordOf).Prepend(row.Length)).ToArray()),
         ];
     }
+
+    public int Layers => checks.Length;
 
     private static int WordsPerVector => sizeof(V) / sizeof(ulong);
 
     [MethodImpl(Kernel)]
     public void Take(V* posteriors)
     {
-        fixed (ulong* word = words)
+        ulong* word = words.Pointer;
         fixed (int* first = wordOfPosition)
         {
             for (uint* place = (uint*)first, last = place + wordOfPosition.Length; place < last; place += 4, posteriors += 4)
@@ -70,16 +74,16 @@ internal sealed unsafe class HardDecisions<V, TLanes>
         }
     }
 
-    /// <summary>The lanes that violate a check. The search may end once all of <paramref name="wanted"/> do.</summary>
+    /// <summary>The lanes that violate a layer's check. The search may end once all of <paramref name="wanted"/> do.</summary>
     [MethodImpl(Kernel)]
-    public ulong FailingLanes(ulong wanted)
+    public ulong FailingLanes(int layer, ulong wanted)
     {
         ulong failing = 0;
-        fixed (ulong* word = words)
-        fixed (int* first = checks)
+        ulong* word = words.Pointer;
+        fixed (int* first = checks[layer])
         {
             int* next = first,
-                end = first + checks.Length;
+                end = first + checks[layer].Length;
             if (rowsAtOnce == 1)
             {
                 while (next < end && (wanted & ~failing) != 0)
@@ -108,7 +112,7 @@ internal sealed unsafe class HardDecisions<V, TLanes>
     }
 
     [MethodImpl(Inline)]
-    public void Pack() => frames.Transpose(words, wordOfInformation);
+    public void Pack() => frames.Transpose(words.Span, wordOfInformation);
 
     /// <summary>A lane's information bits, after <see cref="Pack"/>.</summary>
     [MethodImpl(Inline)]

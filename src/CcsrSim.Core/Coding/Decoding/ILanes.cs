@@ -2,7 +2,7 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
 
-/// <summary>The decoder's arithmetic in one number format, with one frame in each lane of a vector.</summary>
+/// <summary>The decoder's arithmetic in one number format, with one LLR in each lane of a vector.</summary>
 internal unsafe interface ILanes<V>
     where V : unmanaged, IVector<V>
 {
@@ -12,13 +12,22 @@ internal unsafe interface ILanes<V>
     /// <summary>The largest magnitude that there can be.</summary>
     static abstract V Largest { get; }
 
+    /// <summary>A posterior plus a message.</summary>
     static abstract V Add(V a, V b);
+
+    /// <summary>A posterior less the message b[i].</summary>
     static abstract V Subtract(V a, V* b, nint i);
+
+    /// <summary>Likewise where the mask is set, and the posterior alone elsewhere.</summary>
     static abstract V SubtractWhere(V mask, V a, V* b, nint i);
+
     static abstract V Abs(V a);
     static abstract V Min(V a, V b);
     static abstract ulong SignBits(V a);
-    static abstract bool IsZero(V* vector, int lane);
+    static abstract bool IsZero(V* vectors, int lane);
+
+    /// <summary>Each lane of the lower half twice.</summary>
+    static abstract V Doubled(V a);
 
     /// <summary>Limits the magnitude that edge i's message is made from, if this format needs that.</summary>
     static abstract V Limit(V least, int* limits, nint i);
@@ -42,10 +51,8 @@ internal unsafe interface ILanes<V>
     /// <summary>The limit of a column's edges, as the bits of a 32-bit lane.</summary>
     static abstract int LimitFor(DecoderSettings settings, int columnDegree);
 
-    /// <summary>
-    /// Converts a frame's LLRs, and writes 16 bytes of them to the start of each vector from <paramref name="first"/> on.
-    /// </summary>
-    static abstract void Stage(ReadOnlySpan<float> llrs, float stepsPerUnit, byte* first);
+    /// <summary>Converts whole blocks of LLRs, and writes 16 bytes of them every <paramref name="stride"/> bytes.</summary>
+    static abstract void Stage(ReadOnlySpan<float> llrs, in Int8Format format, byte* first, nint stride);
 
     /// <summary>
     /// Moves staged frames into the lanes that <paramref name="continuing"/> leaves open. The stage has a row of

@@ -3,138 +3,157 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
 
-/// <summary>The vector LDPC decoder: it moves frames into lanes, iterates, and sees which of them have ended.</summary>
-internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDecoder
+/// <summary>
+/// What the layouts of the vector LDPC decoder share: which frames are under way, which rows they use, and when they end.
+/// Element i of any vector belongs to lane i mod <see cref="Lanes"/>. A layer is a set of rows that a frame uses or leaves out.
+/// </summary>
+internal abstract unsafe class LaneDecoder<V, TLanes, TRule> : IBlockRowDecoder
     where V : unmanaged, IVector<V>
     where TLanes : struct, ILanes<V>
     where TRule : struct, ICheckRule<V>
-    where TSchedule : struct, ISchedule
 {
-    private const int GroupBytes = 16;
     private readonly DecoderSettings settings;
-    private readonly float stepsPerUnit;
     private readonly V correction;
-    private readonly int positions;
-    private readonly int[] informationPositions;
-    private readonly EdgeTable edges;
-    private readonly VectorBuffer<V> posteriors,
-        snapshot,
-        messages,
-        staging,
-        scratch,
-        continuing;
-    private readonly HardDecisions<V, TLanes> decisions;
-    private readonly long[] startedAt;
-    private long now,
-        nextDeadline;
-    private ulong busy;
-    private bool anyLoaded;
+    private readonly int rowsPerLayer;
+    private readonly ThreadBuffer<State> state = new(1);
+    private readonly ThreadBuffer<Frame> frames;
+    private readonly ThreadBuffer<Layer> layers;
+    private readonly VectorBuffer<V> laneMasks,
+        scratch;
 
-    public LaneDecoder(LdpcCode code, DecoderSettings settings, int[] columnAt)
+    /// <param name="selective">Whether each block row is a layer, rather than the whole matrix.</param>
+    protected LaneDecoder(ParityCheckMatrix matrix, DecoderSettings settings, int lanes, bool selective)
     {
-        ParityCheckMatrix matrix = code.Matrix;
         this.settings = settings;
-        stepsPerUnit = new Int8Format(settings).StepsPerUnit;
+        Format = new(settings);
+        Lanes = lanes;
         correction = TRule.Correction(settings);
-        positions = columnAt.Length;
-        HashSet<int> information = [.. code.Encoder.InformationColumns];
-        informationPositions = [.. Enumerable.Range(0, positions).Where(position => information.Contains(columnAt[position]))];
-        edges = new(matrix, columnAt, sizeof(V), degree => TLanes.LimitFor(settings, degree));
-        posteriors = VectorBuffer<V>.OfVectors(positions);
-        snapshot = Floods ? VectorBuffer<V>.OfVectors(positions) : posteriors;
-        staging = VectorBuffer<V>.OfVectors(positions);
-        messages = VectorBuffer<V>.OfVectors(edges.Offsets.Length);
-        scratch = VectorBuffer<V>.OfVectors(sizeof(Edge<V>) / sizeof(V) * matrix.Rows.Max(row => row.Length));
-        continuing = VectorBuffer<V>.OfVectors(1);
-        decisions = new(code, columnAt);
-        startedAt = new long[Lanes];
+        rowsPerLayer = selective ? matrix.CirculantSize : int.MaxValue;
+        frames = new(lanes);
+        layers = new(LayerOf(Math.Max(matrix.Rows.Length - 1, 0)) + 1);
+        scratch = VectorBuffer<V>.OfVectors(Row<V>.ScratchPerEdge * matrix.Rows.Max(row => row.Length));
+        laneMasks = VectorBuffer<V>.OfVectors(lanes);
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            for (int i = lane; i < Elements; i += lanes)
+                Unsafe.InitBlock((byte*)(laneMasks.Pointer + lane) + i * TLanes.Size, byte.MaxValue, (uint)TLanes.Size);
+        }
     }
 
-    public int Lanes => sizeof(V) / TLanes.Size;
+    /// <summary>The LLRs in a vector.</summary>
+    public static int Elements => sizeof(V) / TLanes.Size;
 
-    private static bool Floods => typeof(TSchedule) == typeof(Flooding);
+    public int Lanes { get; }
 
-    private static int LanesPerGroup => GroupBytes / TLanes.Size;
+    protected Int8Format Format { get; }
 
-    public void Clear() => busy = 0;
+    /// <summary>The lanes whose frames are under way.</summary>
+    protected ulong Busy => state.Value.Busy;
+
+    /// <summary>Whether any lane has been loaded since the last step.</summary>
+    protected bool AnyLoaded => state.Value.AnyLoaded;
+
+    /// <summary>All ones, but for those lanes.</summary>
+    protected V* Continuing => &state.Pointer->Continuing;
+
+    public void Clear() => state.Value.Busy = 0;
+
+    public void Load(int lane, ReadOnlySpan<float> llrs) => Load(lane, llrs, ulong.MaxValue);
 
     [MethodImpl(Kernel)]
-    public void Load(int lane, ReadOnlySpan<float> llrs)
+    public void Load(int lane, ReadOnlySpan<float> llrs, ulong blockRows)
     {
-        startedAt[lane] = now;
-        (int group, int row) = Math.DivRem(lane, LanesPerGroup);
-        TLanes.Stage(
-            llrs[..positions],
-            stepsPerUnit,
-            (byte*)(staging.Pointer + row * (positions / LanesPerGroup)) + group * GroupBytes
-        );
-        Unsafe.InitBlock((byte*)continuing.Pointer + lane * TLanes.Size, 0, (uint)TLanes.Size);
-        busy |= 1UL << lane;
-        anyLoaded = true;
+        ref State now = ref state.Value;
+        ref Frame frame = ref frames[lane];
+        blockRows &= ulong.MaxValue >> -layers.Length;
+        for (ulong changed = frame.Layers ^ blockRows; changed != 0; changed &= changed - 1)
+        {
+            ref Layer layer = ref layers[BitOperations.TrailingZeroCount(changed)];
+            layer.Users ^= 1UL << lane;
+            layer.Mask ^= MaskOf(lane);
+        }
+        frame = new(now.Steps, blockRows);
+        now.Continuing = V.Select(MaskOf(lane), default, now.Continuing);
+        now.Busy |= 1UL << lane;
+        now.AnyLoaded = true;
+        Place(lane, llrs, blockRows);
     }
 
     [MethodImpl(Kernel)]
     public ulong Step()
     {
-        if (anyLoaded)
-            TLanes.Unstage(staging.Pointer, positions / LanesPerGroup, continuing.Pointer, posteriors.Pointer);
+        ref State now = ref state.Value;
         Iterate();
-        *continuing.Pointer = V.Int(-1);
-        anyLoaded = false;
-
-        ulong ended = ++now >= nextDeadline ? OutOfIterations() : 0;
-        if (ended == 0 && !settings.EarlyTermination)
-            return 0;
-        decisions.Take(posteriors.Pointer);
-        if (settings.EarlyTermination)
-            ended |= busy & ~decisions.FailingLanes(busy & ~ended);
-        if (ended != 0)
-            decisions.Pack();
-        busy &= ~ended;
+        now.Continuing = V.Int(-1);
+        now.AnyLoaded = false;
+        ulong ended = ++now.Steps >= now.NextDeadline ? OutOfIterations() : 0;
+        if (ended != 0 || settings.EarlyTermination)
+            ended = Conclude(ended, settings.EarlyTermination ? now.Busy & ~ended : 0);
+        now.Busy &= ~ended;
         return ended;
     }
 
-    public ReadOnlySpan<ulong> Decisions(int lane) => decisions.Of(lane);
+    public int Iterations(int lane) => (int)(state.Value.Steps - frames[lane].StartedAt);
 
-    public bool RestsOnZeros(int lane)
+    public abstract ReadOnlySpan<ulong> Decisions(int lane);
+
+    public abstract bool RestsOnZeros(int lane);
+
+    /// <summary>Takes in a frame's LLRs.</summary>
+    protected abstract void Place(int lane, ReadOnlySpan<float> llrs, ulong usedLayers);
+
+    protected abstract void Iterate();
+
+    /// <summary>Adds the candidates that satisfy every check to the lanes that have ended, and decides all their bits.</summary>
+    protected abstract ulong Conclude(ulong ended, ulong candidates);
+
+    protected int LayerOf(int row) => Math.Min(row / rowsPerLayer, 63);
+
+    /// <summary>The lanes whose frames use a layer.</summary>
+    [MethodImpl(Inline)]
+    protected ulong UsersOf(int layer) => layers.Pointer[layer].Users;
+
+    /// <summary>The layers that any frame under way uses.</summary>
+    [MethodImpl(Inline)]
+    protected ulong LayersInUse()
     {
-        foreach (int position in informationPositions)
-        {
-            if (TLanes.IsZero(posteriors.Pointer + position, lane))
-                return true;
-        }
-        return false;
+        ulong used = 0;
+        for (ulong lanes = Busy; lanes != 0; lanes &= lanes - 1)
+            used |= frames[BitOperations.TrailingZeroCount(lanes)].Layers;
+        return used;
     }
 
-    public int Iterations(int lane) => (int)(now - startedAt[lane]);
+    [MethodImpl(Inline)]
+    protected V MaskOf(int lane) => laneMasks.Pointer[lane];
 
+    /// <summary>Updates runs of rows. A lane that does not use a layer hears from it only messages of 0.</summary>
+    /// <param name="row">Its posteriors, and the start of each of its tables.</param>
     [MethodImpl(Kernel)]
-    private void Iterate()
+    protected void Update<TSchedule>(Row<V> row, ReadOnlySpan<RowRun> runs)
+        where TSchedule : struct, ISchedule
     {
-        if (Floods)
-            posteriors.Floats.CopyTo(snapshot.Floats);
-        fixed (uint* firstColumn = edges.Offsets)
-        fixed (int* limits = edges.Limits)
+        Row<V> start = row;
+        row.Correction = correction;
+        row.Scratch = scratch.Pointer;
+        V surest = TRule.Surest,
+            unsure = TRule.Measure(default);
+        foreach (ref readonly RowRun run in runs)
         {
-            var row = new Row<V>
-            {
-                Continuing = *continuing.Pointer,
-                Correction = correction,
-                Posteriors = (byte*)posteriors.Pointer,
-                Snapshot = (byte*)snapshot.Pointer,
-                Columns = firstColumn,
-                Messages = messages.Pointer,
-                Scratch = (Edge<V>*)scratch.Pointer,
-            };
-            foreach (RowRun run in edges.Runs)
-            {
-                row.Limits = limits + run.FirstLimit;
-                if (anyLoaded || Floods)
-                    CheckRows<V, TLanes, TRule, TSchedule>.Update(row, run);
-                else
-                    CheckRows<V, TLanes, TRule, LayeredWithNoNewFrames>.Update(row, run);
-                row.Advance(run.Degree * run.Count);
-            }
+            Layer* layer = layers.Pointer + run.Layer;
+            if ((layer->Users & Busy) == 0)
+                continue;
+            row.Continuing = *Continuing & layer->Mask;
+            row.Surest = V.Select(layer->Mask, surest, unsure);
+            row.Sources = start.Sources + run.FirstEdge;
+            row.Targets = start.Targets + run.FirstEdge;
+            row.Messages = start.Messages + run.FirstEdge;
+            row.Limits = start.Limits + run.FirstLimit;
+            if (typeof(TSchedule) == typeof(Flooding) || AnyLoaded || (Busy & ~layer->Users) != 0)
+                CheckRows<V, TLanes, TRule, TSchedule>.Update(row, run);
+            else
+                CheckRows<V, TLanes, TRule, LayeredWithNoNewFrames>.Update(row, run);
+            if (row.WrapAt != 0)
+                row.Wrap(run.Degree);
         }
     }
 
@@ -142,16 +161,34 @@ internal sealed unsafe class LaneDecoder<V, TLanes, TRule, TSchedule> : ILaneDec
     private ulong OutOfIterations()
     {
         ulong expired = 0;
-        long oldest = now;
-        for (ulong lanes = busy; lanes != 0; lanes &= lanes - 1)
+        long oldest = state.Value.Steps;
+        for (ulong lanes = Busy; lanes != 0; lanes &= lanes - 1)
         {
             int lane = BitOperations.TrailingZeroCount(lanes);
             if (Iterations(lane) >= settings.Iterations)
                 expired |= 1UL << lane;
             else
-                oldest = Math.Min(oldest, startedAt[lane]);
+                oldest = Math.Min(oldest, frames[lane].StartedAt);
         }
-        nextDeadline = oldest + settings.Iterations;
+        state.Value.NextDeadline = oldest + settings.Iterations;
         return expired;
+    }
+
+    private record struct Frame(long StartedAt, ulong Layers);
+
+    private struct Layer
+    {
+        /// <summary>The lanes that use it, as all ones in their elements.</summary>
+        public V Mask;
+        public ulong Users;
+    }
+
+    private struct State
+    {
+        public V Continuing;
+        public long Steps,
+            NextDeadline;
+        public ulong Busy;
+        public bool AnyLoaded;
     }
 }

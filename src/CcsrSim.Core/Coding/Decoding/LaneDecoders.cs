@@ -2,35 +2,61 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
 
-/// <summary>Turns decoder settings into the kernel that is compiled for them.</summary>
+/// <summary>Turns decoder settings into the kernel that is compiled for them, in the layout that suits the matrix.</summary>
 internal static class LaneDecoders<V>
     where V : unmanaged, IVector<V>
 {
     /// <param name="columnAt">
     /// The column of the matrix for each LLR of a frame, or -1 for padding. Taking LLRs in the demapper's own order makes
-    /// interleaving and puncturing free.
+    /// interleaving and puncturing cheap or free.
     /// </param>
-    public static ILaneDecoder Create(LdpcCode code, DecoderSettings settings, int[] columnAt)
-    {
-        bool eightBit = settings.ResolvedFor(code).Precision == DecoderPrecision.EightBit;
-        bool hasTables = eightBit && typeof(V) == typeof(Simd512) && Simd512.CanLookUpBytes;
-        if (hasTables && settings is { Algorithm: DecoderAlgorithm.OffsetMinSum, Schedule: DecoderSchedule.Layered })
-            return new LaneDecoder<Simd512, Int8Lanes<Simd512>, TabledOffsetMinSum, Layered>(code, settings, columnAt);
-        return settings.Algorithm == DecoderAlgorithm.SumProduct ? WithRule<Float32Lanes<V>, SumProduct<V>>()
-            : eightBit ? WithLanes<Int8Lanes<V>>()
-            : WithLanes<Float32Lanes<V>>();
+    public static ILaneDecoder Create(LdpcCode code, DecoderSettings settings, int[] columnAt) =>
+        Create(code, settings, columnAt, selective: false);
 
-        ILaneDecoder WithLanes<TLanes>()
+    /// <summary>A decoder whose frames may leave out block rows.</summary>
+    public static IBlockRowDecoder CreateSelective(LdpcCode code, DecoderSettings settings, int[] columnAt) =>
+        Create(code, settings, columnAt, selective: true);
+
+    /// <param name="interleaved">Overrides <see cref="DecoderLayout.InterleavedFrames"/>, to compare the layouts.</param>
+    public static IBlockRowDecoder Create(
+        LdpcCode code,
+        DecoderSettings settings,
+        int[] columnAt,
+        bool selective,
+        int? interleaved = null
+    )
+    {
+        settings = settings.ResolvedFor(code);
+        bool hasTables = settings.Precision == DecoderPrecision.EightBit && typeof(V) == typeof(Simd512) && Simd512.CanLookUpBytes;
+        if (hasTables && settings is { Algorithm: DecoderAlgorithm.OffsetMinSum, Schedule: DecoderSchedule.Layered })
+            return InLayout<Simd512, Int8Lanes<Simd512>, TabledOffsetMinSum>();
+        return settings switch
+        {
+            { Algorithm: DecoderAlgorithm.SumProduct } => InLayout<V, Float32Lanes<V>, SumProduct<V>>(),
+            { Precision: DecoderPrecision.EightBit } => MinSum<Int8Lanes<V>>(),
+            { Precision: DecoderPrecision.SaturatingEightBit } => MinSum<SaturatingLanes<V>>(),
+            _ => MinSum<Float32Lanes<V>>(),
+        };
+
+        IBlockRowDecoder MinSum<TLanes>()
             where TLanes : struct, ILanes<V> =>
             settings.Algorithm == DecoderAlgorithm.OffsetMinSum
-                ? WithRule<TLanes, OffsetMinSum<V, TLanes>>()
-                : WithRule<TLanes, NormalizedMinSum<V, TLanes>>();
+                ? InLayout<V, TLanes, OffsetMinSum<V, TLanes>>()
+                : InLayout<V, TLanes, NormalizedMinSum<V, TLanes>>();
 
-        ILaneDecoder WithRule<TLanes, TRule>()
-            where TLanes : struct, ILanes<V>
-            where TRule : struct, ICheckRule<V> =>
-            settings.Schedule == DecoderSchedule.Layered
-                ? new LaneDecoder<V, TLanes, TRule, Layered>(code, settings, columnAt)
-                : new LaneDecoder<V, TLanes, TRule, Flooding>(code, settings, columnAt);
+        IBlockRowDecoder InLayout<TVector, TLanes, TRule>()
+            where TVector : unmanaged, IVector<TVector>
+            where TLanes : struct, ILanes<TVector>
+            where TRule : struct, ICheckRule<TVector>
+        {
+            if (settings.Schedule == DecoderSchedule.Flooding)
+                return new FrameLanesDecoder<TVector, TLanes, TRule, Flooding>(code, settings, columnAt, selective);
+            int frames =
+                interleaved
+                ?? DecoderLayout.InterleavedFrames(code.Matrix, LaneDecoder<TVector, TLanes, TRule>.Elements, selective);
+            return frames > 0 && CirculantGraph.Of(code.Matrix) is CirculantGraph graph
+                ? new CirculantDecoder<TVector, TLanes, TRule>(code, graph, settings, columnAt, frames, selective)
+                : new FrameLanesDecoder<TVector, TLanes, TRule, Layered>(code, settings, columnAt, selective);
+        }
     }
 }

@@ -2,12 +2,29 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
 
-/// <summary>A cursor on one row of the matrix, with all that its update reads and writes.</summary>
+/// <summary>Consecutive vectors of rows, of one layer, with the same limits on their edges.</summary>
+/// <param name="FirstEdge">Where the run starts in the tables of edges.</param>
+/// <param name="FirstLimit">Where a row's limits start in the table of limits.</param>
+/// <param name="HasTwoLimits">
+/// Whether the busy edges share one limit and the rest another, and no row shares a column with the next.
+/// </param>
+internal readonly record struct RowRun(int Degree, int Count, int FirstEdge, int FirstLimit, int Layer, bool HasTwoLimits = false)
+{
+    /// <summary>In 802.11n's rate-1/2 codes, this many columns of a row are in far more checks than the rest.</summary>
+    public const int BusyEdges = 3;
+}
+
+/// <summary>A cursor on one vector of rows, with all that its update reads and writes.</summary>
 internal unsafe struct Row<V>
     where V : unmanaged, IVector<V>
 {
-    /// <summary>All ones, but for the lanes of new frames, whose stored messages are another frame's and count as zero.</summary>
+    public const int ScratchPerEdge = 3;
+
+    /// <summary>All ones, but for the lanes whose stored messages are another frame's and count as zero.</summary>
     public V Continuing;
+
+    /// <summary>The measure from which a combination starts, and which so limits every message.</summary>
+    public V Surest;
 
     /// <summary>The offset or the scale, in the check rule's own form.</summary>
     public V Correction;
@@ -17,8 +34,9 @@ internal unsafe struct Row<V>
     /// <summary>The posteriors as they were when the iteration began. Only the flooding schedule reads them.</summary>
     public byte* Snapshot;
 
-    /// <summary>For each edge, the byte offset of its column in the posteriors.</summary>
-    public uint* Columns;
+    /// <summary>For each edge, the byte offset in the posteriors at which it reads, and that at which it writes.</summary>
+    public uint* Sources,
+        Targets;
 
     /// <summary>For each edge of one row, its limit.</summary>
     public int* Limits;
@@ -27,21 +45,27 @@ internal unsafe struct Row<V>
     public V* Messages;
 
     /// <summary>Room for the edges of one row.</summary>
-    public Edge<V>* Scratch;
+    public V* Scratch;
+
+    /// <summary>The bytes in a block of columns, if vectors wrap round it; otherwise 0.</summary>
+    public nint WrapAt;
 
     [MethodImpl(Inline)]
     public void Advance(nint edges)
     {
-        Columns += edges;
+        Sources += edges;
+        Targets += edges;
         Messages += edges;
     }
-}
 
-/// <summary>What the way back along a row needs to know from the way forward.</summary>
-internal struct Edge<V>
-    where V : unmanaged, IVector<V>
-{
-    public V Input,
-        Measure,
-        Before;
+    /// <summary>Repeats the start of each block that a block row has written after its end.</summary>
+    [MethodImpl(Inline)]
+    public readonly void Wrap(nint degree)
+    {
+        for (nint i = 0; i < degree; i++)
+        {
+            byte* block = Posteriors + Targets[i];
+            *(V*)(block + WrapAt) = *(V*)block;
+        }
+    }
 }

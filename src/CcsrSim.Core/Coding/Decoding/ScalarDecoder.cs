@@ -6,13 +6,18 @@ namespace CcsrSim.Coding.Decoding;
 /// <summary>The reference: one frame in plain loops. The vector kernels give the same decisions, bit for bit.</summary>
 internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
 {
-    private readonly bool eightBit = settings.ResolvedFor(code).Precision == DecoderPrecision.EightBit;
-    private readonly Int8Format format = new(settings);
-    private readonly int[][] rows = code.Matrix.Rows;
+    private readonly DecoderPrecision precision = settings.ResolvedFor(code).Precision;
+    private readonly Int8Format format = new(settings.ResolvedFor(code));
+
+    private bool EightBit => precision != DecoderPrecision.SinglePrecision;
 
     /// <summary>Returns the hard decisions of the whole codeword, and the iterations that they took.</summary>
-    public (byte[] Bits, int Iterations) Decode(float[] llrs)
+    public (byte[] Bits, int Iterations) Decode(float[] llrs) => Decode(llrs, ulong.MaxValue);
+
+    /// <summary>Likewise with some block rows, as <see cref="IBlockRowDecoder"/> takes them.</summary>
+    public (byte[] Bits, int Iterations) Decode(float[] llrs, ulong blockRows)
     {
+        int[][] rows = [.. code.Matrix.Rows.Where((_, row) => (blockRows >> Math.Min(row / code.Matrix.CirculantSize, 63) & 1) != 0)];
         float[] posterior = [.. llrs.Select(Quantise)];
         float[][] messages = [.. rows.Select(row => new float[row.Length])];
         for (int iteration = 1; ; iteration++)
@@ -30,6 +35,11 @@ internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
                     float others = posterior[row[i]] - message[i];
                     message[i] = negative ? -magnitude : magnitude;
                     posterior[row[i]] = others + message[i];
+                    if (precision == DecoderPrecision.SaturatingEightBit)
+                    {
+                        posterior[row[i]] = Math.Clamp(posterior[row[i]], sbyte.MinValue, sbyte.MaxValue);
+                        message[i] = posterior[row[i]] - others;
+                    }
                 }
             }
             byte[] bits = [.. posterior.Select(llr => (byte)(float.IsNegative(llr) ? 1 : 0))];
@@ -42,16 +52,16 @@ internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
     }
 
     private float Quantise(float llr) =>
-        eightBit
-            ? (int)Math.Round(Math.Clamp((double)llr * format.StepsPerUnit, -Int8Format.ChannelLimit, Int8Format.ChannelLimit))
+        EightBit
+            ? (int)Math.Round(Math.Clamp((double)llr * format.StepsPerUnit, -format.ChannelLimit, format.ChannelLimit))
             : Math.Clamp(llr, -Float32Lanes<Simd128>.Ceiling, Float32Lanes<Simd128>.Ceiling);
 
     private float MinSum(float[] inputs, int except, int column)
     {
-        float least = eightBit ? format.InputLimit : Float32Lanes<Simd128>.Ceiling;
+        float least = EightBit ? format.InputLimit : Float32Lanes<Simd128>.Ceiling;
         for (int i = 0; i < inputs.Length; i++)
             least = i == except ? least : MathF.Min(least, MathF.Abs(inputs[i]));
-        return eightBit ? Math.Min(format.Corrected((int)least), Int8Format.MessageLimit(code.Matrix.ColumnDegrees[column]))
+        return EightBit ? Math.Min(format.Corrected((int)least), format.MessageLimit(code.Matrix.ColumnDegrees[column]))
             : settings.Algorithm == DecoderAlgorithm.OffsetMinSum ? Math.Max(least - (float)settings.Offset, 0)
             : least * (float)settings.Scale;
     }

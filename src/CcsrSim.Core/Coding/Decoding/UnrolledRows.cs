@@ -20,8 +20,8 @@ internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, 
     public static void Update(in Row<V> first, int count)
     {
         Row<V> row = first;
-        V busyLimit = V.Int(row.Limits[RowRun.BusyEdges - 1]),
-            restLimit = V.Int(row.Limits[TDegree.Value - 1]);
+        V busyLimit = TLanes.Limit(row.Surest, row.Limits, RowRun.BusyEdges - 1),
+            restLimit = TLanes.Limit(row.Surest, row.Limits, TDegree.Value - 1);
         Held e0 = Read(row, 0),
             e1 = Read(row, 1),
             e2 = Read(row, 2),
@@ -70,14 +70,14 @@ internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, 
     {
         if (typeof(TLimits) == typeof(LimitPerEdge))
             others = TLanes.Limit(others, row.Limits, i);
-        EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, edge.Column, edge.Input, others, parity);
+        EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, edge.Column, edge.Column, edge.Input, others, parity);
         edge = Read(row, i + TDegree.Value);
     }
 
     [MethodImpl(Inline)]
     private static Held Read(in Row<V> row, nint i)
     {
-        nuint column = row.Columns[i];
+        nuint column = row.Sources[i];
         return new(column, EdgeSteps<V, TLanes, TRule, TSchedule>.Input(row, i, column));
     }
 

@@ -1,0 +1,104 @@
+namespace CcsrSim.Coding.Decoding;
+
+// A few edges as a tree of types, which the JIT dissolves into registers. Measures are combined on the way up, and on the way
+// down each branch is given the combination of all that is outside it.
+internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
+{
+    private interface ITree
+    {
+        static abstract int Edges { get; }
+
+        /// <summary>Reads the inputs from edge i on, and returns their combined measure.</summary>
+        V Read(in Row<V> row, nint i);
+
+        /// <summary>The XOR of the inputs and of <paramref name="parity"/>.</summary>
+        V Signs(V parity);
+
+        void Send(in Row<V> row, nint i, V outside, V parity);
+    }
+
+    private struct One : ITree
+    {
+        public V Input;
+
+        public static int Edges
+        {
+            [MethodImpl(Inline)]
+            get => 1;
+        }
+
+        [MethodImpl(Inline)]
+        public V Read(in Row<V> row, nint i) =>
+            TRule.Measure(Input = EdgeSteps<V, TLanes, TRule, TSchedule>.Input(row, i, row.Sources[i]));
+
+        [MethodImpl(Inline)]
+        public readonly V Signs(V parity) => parity ^ Input;
+
+        [MethodImpl(Inline)]
+        public readonly void Send(in Row<V> row, nint i, V outside, V parity) =>
+            EdgeSteps<V, TLanes, TRule, TSchedule>.Output(
+                row,
+                i,
+                row.Sources[i],
+                row.Targets[i],
+                Input,
+                TLanes.Limit(outside, row.Limits, i),
+                parity
+            );
+    }
+
+    /// <summary>A fork of two single edges, whose signs take one instruction.</summary>
+    private struct Two() : ITree
+    {
+        private Fork<One, One> fork = default;
+
+        public static int Edges
+        {
+            [MethodImpl(Inline)]
+            get => 2;
+        }
+
+        [MethodImpl(Inline)]
+        public V Read(in Row<V> row, nint i) => fork.Read(row, i);
+
+        [MethodImpl(Inline)]
+        public readonly V Signs(V parity) => V.Xor(parity, fork.Left.Input, fork.Right.Input);
+
+        [MethodImpl(Inline)]
+        public void Send(in Row<V> row, nint i, V outside, V parity) => fork.Send(row, i, outside, parity);
+    }
+
+    private struct Fork<TLeft, TRight>() : ITree
+        where TLeft : struct, ITree
+        where TRight : struct, ITree
+    {
+        public TLeft Left = default;
+        public TRight Right = default;
+        private V left,
+            right;
+
+        public static int Edges
+        {
+            [MethodImpl(Inline)]
+            get => TLeft.Edges + TRight.Edges;
+        }
+
+        [MethodImpl(Inline)]
+        public V Read(in Row<V> row, nint i)
+        {
+            left = Left.Read(row, i);
+            right = Right.Read(row, i + TLeft.Edges);
+            return TRule.Combine(left, right);
+        }
+
+        [MethodImpl(Inline)]
+        public V Signs(V parity) => Right.Signs(Left.Signs(parity));
+
+        [MethodImpl(Inline)]
+        public void Send(in Row<V> row, nint i, V outside, V parity)
+        {
+            Left.Send(row, i, TRule.Combine(outside, right), parity);
+            Right.Send(row, i + TLeft.Edges, TRule.Combine(outside, left), parity);
+        }
+    }
+}

@@ -1,0 +1,208 @@
+using CcsrSim.Simd;
+
+namespace CcsrSim.Coding.Decoding;
+
+/// <summary>
+/// The layout with the rows of a block row side by side in a vector. They share no column, so the bits are those of one row
+/// after another, and a long frame stays in the cache. Short blocks are filled out by interleaving a few frames: F of them
+/// make a circulant of F times the size.
+/// </summary>
+internal sealed unsafe class CirculantDecoder<V, TLanes, TRule> : LaneDecoder<V, TLanes, TRule>
+    where V : unmanaged, IVector<V>
+    where TLanes : struct, ILanes<V>
+    where TRule : struct, ICheckRule<V>
+{
+    private const int MostWalks = 256;
+    private readonly CirculantGraph graph;
+    private readonly BlockShape shape;
+    private readonly CirculantBlocks<V, TLanes> blocks;
+    private readonly RowRun[] runs;
+    private readonly int[] limits;
+    private readonly Stretch[] information;
+    private readonly int positions,
+        wordsPerFrame;
+
+    /// <summary>For each block of columns, the layers that need its LLRs.</summary>
+    private readonly ulong[] neededBy;
+
+    /// <summary>From the order of the LLRs to that of the columns, unless they are the same.</summary>
+    private readonly Reordering? reordering;
+    private readonly Dictionary<ulong, CirculantWalk> walks = [];
+    private readonly ThreadBuffer<ulong> walkedLayers = new(1),
+        decisions;
+    private readonly ThreadBuffer<int> needed;
+    private readonly VectorBuffer<V> messages;
+    private readonly ThreadBuffer<byte> byPosition,
+        byColumn;
+
+    public CirculantDecoder(LdpcCode code, CirculantGraph graph, DecoderSettings settings, int[] columnAt, int lanes, bool selective)
+        : base(code.Matrix, settings, lanes, selective)
+    {
+        this.graph = graph;
+        shape = new(graph.Size, lanes * TLanes.Size, sizeof(V));
+        blocks = new(graph, shape);
+        information = Stretch.Of(code.Encoder.InformationColumns, graph.Size);
+        runs = new RowRun[graph.Rows.Length];
+        neededBy = new ulong[graph.Columns];
+        List<int> allLimits = [];
+        foreach ((int row, (int Column, int Shift)[] edges) in graph.Rows.Index())
+        {
+            runs[row] = new(edges.Length, shape.Vectors, allLimits.Count * shape.Vectors, allLimits.Count, LayerOf(row * graph.Size));
+            foreach ((int column, _) in edges)
+            {
+                allLimits.Add(TLanes.LimitFor(settings, code.Matrix.ColumnDegrees[column * graph.Size]));
+                neededBy[column] |= 1UL << runs[row].Layer;
+            }
+        }
+        foreach (Stretch stretch in information)
+            neededBy[stretch.Block] = ulong.MaxValue;
+        limits = [.. allLimits];
+        messages = VectorBuffer<V>.OfVectors(limits.Length * shape.Vectors);
+        needed = new(graph.Columns);
+        positions = columnAt.Length;
+        byColumn = new(Margin + positions * TLanes.Size + Margin);
+        int[] positionOf = EdgeTable.PositionsOf(columnAt, code.Length);
+        if (!positionOf.SequenceEqual(Enumerable.Range(0, code.Length)))
+            (reordering, byPosition) = (new(positionOf, TLanes.Size), new(byColumn.Length));
+        wordsPerFrame = (code.InformationBits + 63) / 64;
+        decisions = new(lanes * wordsPerFrame);
+        walkedLayers.Value = ulong.MaxValue >> (63 - runs[^1].Layer);
+        walks[walkedLayers.Value] = new(graph, shape, runs, walkedLayers.Value);
+    }
+
+    private static int Margin => 2 * sizeof(V);
+
+    private CirculantWalk Walk => walks[walkedLayers.Value];
+
+    public override ReadOnlySpan<ulong> Decisions(int lane) => decisions.Span.Slice(lane * wordsPerFrame, wordsPerFrame);
+
+    public override bool RestsOnZeros(int lane)
+    {
+        int[] rotations = Walk.Rotations;
+        foreach ((int block, int first, int length) in information)
+        {
+            for (int column = first; column < first + length; column++)
+            {
+                if (blocks.IsZero(lane, block, (column + graph.Size - rotations[block]) % graph.Size))
+                    return true;
+            }
+        }
+        return false;
+    }
+
+    [MethodImpl(Kernel)]
+    protected override void Place(int lane, ReadOnlySpan<float> llrs, ulong usedLayers)
+    {
+        llrs = llrs[..positions];
+        byte* values = byColumn.Pointer + Margin;
+        int count = 0;
+        for (int block = 0; block < neededBy.Length; block++)
+        {
+            // Information is decided even from no row at all.
+            if ((neededBy[block] & usedLayers) != 0 || neededBy[block] == ulong.MaxValue)
+                needed[count++] = block;
+        }
+        if (reordering is not null)
+        {
+            TLanes.Stage(llrs, Format, byPosition.Pointer, Block.Size);
+            reordering.Apply(byPosition.Pointer, values);
+        }
+        for (int next = 0; reordering is null && next < count; next++)
+        {
+            int start = needed[next] * graph.Size & -Block.Size;
+            while (next + 1 < count && needed[next + 1] == needed[next] + 1)
+                next++;
+            int end = Block.RoundUp((needed[next] + 1) * graph.Size);
+            TLanes.Stage(llrs[start..end], Format, values + start * TLanes.Size, Block.Size);
+        }
+        V mask = MaskOf(lane);
+        blocks.Fill(values, needed.Span[..count], (Lanes == 1 ? WalkOfLayersInUse() : Walk).Rotations, &mask);
+    }
+
+    [MethodImpl(Kernel)]
+    protected override void Iterate()
+    {
+        CirculantWalk walk = WalkOfLayersInUse();
+        fixed (
+            uint* sources = walk.Sources,
+                targets = walk.Targets
+        )
+        fixed (int* firstLimit = limits)
+        {
+            var start = new Row<V>
+            {
+                Posteriors = blocks.Posteriors,
+                Sources = sources,
+                Targets = targets,
+                Limits = firstLimit,
+                Messages = messages.Pointer,
+                WrapAt = shape.Bytes,
+            };
+            Update<Layered>(start, walk.Runs);
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    protected override ulong Conclude(ulong ended, ulong candidates)
+    {
+        CirculantWalk walk = Walk;
+        fixed (uint* checks = walk.Checks)
+        {
+            for (int row = 0; row < walk.Runs.Length && candidates != 0; row++)
+            {
+                ref RowRun run = ref walk.Runs[row];
+                if ((candidates & UsersOf(run.Layer)) != 0)
+                    candidates &= ~(UsersOf(run.Layer) & FailingLanes(checks + run.FirstEdge, run.Degree));
+            }
+        }
+        ended |= candidates;
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            if ((ended >> lane & 1) != 0)
+                blocks.Decide(lane, information, walk.Rotations, decisions.Pointer + lane * wordsPerFrame);
+        }
+        return ended;
+    }
+
+    /// <summary>The lanes that violate a check of one block row, in the low bits.</summary>
+    [MethodImpl(Inline)]
+    private ulong FailingLanes(uint* edge, nint degree)
+    {
+        byte* posteriors = blocks.Posteriors;
+        V failures = default;
+        for (int vector = shape.Vectors; vector > 0; vector--, edge += degree)
+        {
+            V parity = (degree & 1) != 0 ? *(V*)(posteriors + edge[0]) : default;
+            for (nint i = degree & 1; i < degree; i += 2)
+                parity = V.Xor(parity, *(V*)(posteriors + edge[i]), *(V*)(posteriors + edge[i + 1]));
+            failures |= parity;
+        }
+        ulong failing = TLanes.SignBits(failures);
+        for (int half = Elements / 2; half >= Lanes; half /= 2)
+            failing |= failing >> half;
+        return failing;
+    }
+
+    /// <summary>Turns the blocks to suit the rows that are wanted now. A lone lane's frame is about to be replaced.</summary>
+    [MethodImpl(Kernel)]
+    private CirculantWalk WalkOfLayersInUse()
+    {
+        CirculantWalk old = Walk;
+        ulong layers = LayersInUse();
+        if (layers == walkedLayers.Value)
+            return old;
+        if (!walks.TryGetValue(layers, out CirculantWalk? walk))
+        {
+            if (walks.Count == MostWalks)
+                walks.Clear();
+            walks[layers] = walk = new(graph, shape, runs, layers);
+        }
+        for (int block = 0; Lanes > 1 && block < graph.Columns; block++)
+        {
+            if (walk.Rotations[block] != old.Rotations[block])
+                blocks.Rotate(block, (walk.Rotations[block] + graph.Size - old.Rotations[block]) % graph.Size);
+        }
+        walkedLayers.Value = layers;
+        return walk;
+    }
+}

@@ -1,0 +1,112 @@
+using CcsrSim.Simd;
+
+namespace CcsrSim.Coding.Decoding;
+
+/// <summary>What the two kinds of <see cref="Int8Format"/> share: 64, 32 or 16 LLRs in a vector.</summary>
+internal unsafe interface IByteLanes<V> : ILanes<V>
+    where V : unmanaged, IVector<V>
+{
+    const int EachByte = 0x01010101,
+        EachShort = 0x00010001;
+
+    static int ILanes<V>.Size => 1;
+
+    [MethodImpl(Inline)]
+    static V ILanes<V>.Abs(V a) => V.AbsBytes(a);
+
+    [MethodImpl(Inline)]
+    static V ILanes<V>.Min(V a, V b) => V.MinMagnitudes(a, b);
+
+    [MethodImpl(Inline)]
+    static ulong ILanes<V>.SignBits(V a) => V.ByteSignBits(a);
+
+    [MethodImpl(Inline)]
+    static V ILanes<V>.Doubled(V a) => V.DoubleBytes(a);
+
+    [MethodImpl(Inline)]
+    static V ILanes<V>.LessOffset(V least, V correction) => V.SubtractMagnitudes(least, correction);
+
+    [MethodImpl(Inline)]
+    static V ILanes<V>.Scaled(V least, V correction) => V.ScaleMagnitudes(least, correction);
+
+    static bool ILanes<V>.IsZero(V* vectors, int lane) => ((sbyte*)vectors)[lane] == 0;
+
+    static V ILanes<V>.Correction(DecoderSettings settings) =>
+        V.Int(
+            settings.Algorithm == DecoderAlgorithm.OffsetMinSum
+                ? new Int8Format(settings).Offset * EachByte
+                : new Int8Format(settings).Scale * EachShort
+        );
+
+    static int ILanes<V>.LimitFor(DecoderSettings settings, int columnDegree)
+    {
+        var format = new Int8Format(settings);
+        int least = format.InputLimit;
+        while (format.Corrected(least) > format.MessageLimit(columnDegree))
+            least--;
+        return least * EachByte;
+    }
+
+    [MethodImpl(Kernel)]
+    static void ILanes<V>.Stage(ReadOnlySpan<float> llrs, in Int8Format format, byte* first, nint stride)
+    {
+        V scale = format.StepsPerUnit,
+            limit = format.ChannelLimit / format.StepsPerUnit;
+        V shift = VectorMath<V>.RoundingShift;
+        fixed (float* start = llrs)
+        {
+            for (float* block = start, end = start + llrs.Length; block < end; block += Block.Size, first += stride)
+            {
+                for (int i = 0; i < Block.Size; i += V.Count)
+                    V.StoreLowBytes(V.Fma(V.Clamp(*(V*)(block + i), limit), scale, shift), ref first[i]);
+            }
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    static void ILanes<V>.Unstage(V* stage, nint stride, V* continuing, V* posteriors)
+    {
+        V keep = *continuing;
+        for (V* rows = stage; rows < stage + stride; rows++, posteriors += 16)
+        {
+            Read(rows, 4 * stride, out V a0, out V a1, out V a2, out V a3);
+            Read(rows + stride, 4 * stride, out V b0, out V b1, out V b2, out V b3);
+            Read(rows + 2 * stride, 4 * stride, out V c0, out V c1, out V c2, out V c3);
+            Read(rows + 3 * stride, 4 * stride, out V d0, out V d1, out V d2, out V d3);
+            Write(a0, b0, c0, d0, keep, posteriors);
+            Write(a1, b1, c1, d1, keep, posteriors + 4);
+            Write(a2, b2, c2, d2, keep, posteriors + 8);
+            Write(a3, b3, c3, d3, keep, posteriors + 12);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static void Read(V* rows, nint stride, out V a, out V b, out V c, out V d)
+    {
+        a = rows[0];
+        b = rows[stride];
+        c = rows[2 * stride];
+        d = rows[3 * stride];
+        ZipTwice(ref a, ref b, ref c, ref d);
+    }
+
+    [MethodImpl(Inline)]
+    private static void Write(V a, V b, V c, V d, V keep, V* posteriors)
+    {
+        ZipTwice(ref a, ref b, ref c, ref d);
+        posteriors[0] = V.Select(keep, posteriors[0], a);
+        posteriors[1] = V.Select(keep, posteriors[1], b);
+        posteriors[2] = V.Select(keep, posteriors[2], c);
+        posteriors[3] = V.Select(keep, posteriors[3], d);
+    }
+
+    /// <summary>Each zip trades one bit of the row number for one of the column number, so four make a transposition.</summary>
+    [MethodImpl(Inline)]
+    private static void ZipTwice(ref V a, ref V b, ref V c, ref V d)
+    {
+        V.ZipBytes(ref a, ref c);
+        V.ZipBytes(ref b, ref d);
+        V.ZipBytes(ref a, ref b);
+        V.ZipBytes(ref c, ref d);
+    }
+}
