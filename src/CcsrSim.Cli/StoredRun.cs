@@ -98,20 +98,22 @@ internal sealed class StoredRun
         foreach (string warning in experiment.Warnings)
             log.Keep(warning);
 
+        PassOnMessages();
         clock.Start();
         run.Execute(settings.Threads, TickInterval, Tick);
         checkpoint.Save();
         RunProgress progress = run.Progress;
-        bool interrupted = progress.PointsDone < progress.Points;
+        bool interrupted = !progress.IsDone;
         List<PointResult> points = run.AllResults;
         RunFacts facts = Facts(isPartial: interrupted || settings.Shard.Count > 1, progress);
-        publisher.WriteTables(points, facts, isLast: true);
+        publisher.WriteTables(points, run.Targets, facts, isLast: true);
         log.Keep(points);
         if (!interrupted)
             checkpoint.Save(compact: true);
 
         output.ClearProgress();
         report.Add(experiment, points, facts);
+        PassOnMessages();
         if (resumes && !checkpoint.Cache.HasBeenUseful)
             log.Warn(
                 "the stored counts are from other settings, another matrix or another version; they are kept, but were not used"
@@ -139,6 +141,7 @@ internal sealed class StoredRun
     private void Tick()
     {
         RunProgress progress = run.Progress;
+        PassOnMessages();
         progressLine.Show(progress, Seconds);
         // Until there is a new trial, the folder's files hold all that could be published.
         if (progress.NewTrials == 0)
@@ -148,11 +151,17 @@ internal sealed class StoredRun
         {
             List<PointResult> points = run.AllResults;
             checkpoint.Save();
-            publisher.WriteTables(points, Facts(isPartial: true, progress), isLast: false);
+            publisher.WriteTables(points, run.Targets, Facts(isPartial: true, progress), isLast: false);
             log.Keep(points.Where(point => point.StopReason != PointResult.Partial));
         });
         if (DrawsPlots)
             drawing.DoIfDue(() => publisher.Draw(run.AllResults, isPartial: true, isLast: false));
+    }
+
+    private void PassOnMessages()
+    {
+        foreach (RunMessage message in run.TakeMessages())
+            (message.IsWarning ? log.Warn : (Action<string>)log.Note)(message.Text);
     }
 
     private RunFacts Facts(bool isPartial, RunProgress progress) =>

@@ -87,7 +87,7 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void ANewerFormatIsRefusedUntouchedAndFreshSetsItAside()
     {
-        string newer = stored.Replace("checkpoint 1", "checkpoint 2");
+        string newer = stored.Replace("checkpoint 2", "checkpoint 3");
         scratch.Write(Checkpoint.FileName, newer);
         Assert.Throws<InvalidInputException>(() => Resume());
         Assert.Equal(4000, Resume(fresh: true).Progress.NewTrials);
@@ -131,8 +131,14 @@ public sealed class CheckpointTests : IDisposable
         checkpoint.Import(Files.Data("format1"), warnings.Add);
         ExperimentRun run = Execute(File.ReadAllText(Files.Data("format1/experiment.json")).Trim()[1..^1], checkpoint.Cache);
         Assert.Empty(warnings);
-        Assert.Equal((File.ReadAllText(Files.Data("format1/results.csv")), 0), (run.Csv(), run.Progress.NewTrials));
-        Assert.Equal(run.Csv(), Csv(StoredResults.Load(Files.Data("format1")).Points));
+        Assert.Equal(0, run.Progress.NewTrials);
+        foreach (string table in new[] { run.Csv(), Csv(StoredResults.Load(Files.Data("format1")).Points) })
+        {
+            Assert.Collection(
+                table.TrimEnd().Split('\n'),
+                [.. File.ReadAllLines(Files.Data("format1/results.csv")).Select(row => (Action<string>)(now => Assert.StartsWith($"{row},", now)))]
+            );
+        }
     }
 
     private ExperimentRun Resume(string settings = Settings, bool fresh = false)

@@ -10,15 +10,10 @@ internal sealed class Publisher(Experiment experiment, string folder, bool draws
     private readonly ResultFiles files = new(folder, log.Warn, log.Fail);
     private readonly HashSet<string> plotNames = [.. experiment.Plots.SelectMany(PlotFiles.NamesOf)];
 
-    public void WriteTables(IReadOnlyList<PointResult> points, RunFacts run, bool isLast)
+    public void WriteTables(IReadOnlyList<PointResult> points, IReadOnlyList<TargetResult> targets, RunFacts run, bool isLast)
     {
-        List<(string Name, Action<Stream> Write)> tables =
-        [
-            (ResultsCsv.FileName, stream => ResultsCsv.Write(stream, points)),
-            (ResultsJson.FileName, stream => ResultsJson.Write(stream, experiment, points, run)),
-        ];
-        if (points.Any(point => point.Delays is not null))
-            tables.Add((ResultsCsv.DelaysFileName, stream => ResultsCsv.WriteDelays(stream, points)));
+        List<(string Name, Action<Stream> Write)> tables = ResultTables.Of(points, targets);
+        tables.Insert(1, (ResultsJson.FileName, stream => ResultsJson.Write(stream, experiment, points, run, targets)));
 
         string shows = WrittenFiles.Digest(points);
         RemoveOutdated(shows, [.. tables.Select(table => table.Name)]);

@@ -1,8 +1,4 @@
-using CcsrSim.Analysis;
 using CcsrSim.Experiments.Results;
-using CcsrSim.Randomness;
-using CcsrSim.Simd;
-using CcsrSim.Simulation;
 using CcsrSim.Simulation.Scheduling;
 using CcsrSim.Statistics;
 
@@ -10,90 +6,93 @@ namespace CcsrSim.Experiments;
 
 /// <summary>Computes one point: it settles the threshold, then evaluates the formula or measures.</summary>
 /// <param name="share">This machine's part of the measurement.</param>
-internal sealed class PointJob(Point point, Share share, CountCache cache) : IJob
+internal sealed class PointJob(Point point, Share share, CountCache cache) : Job
 {
-    private IEnumerator<Measurement[]>? steps;
-    private Measurement[] current = [];
-    private Measurement? final;
-    private double? threshold;
-    private int finishedSteps;
+    private volatile ThresholdRace? race;
+    private volatile Candidate? final;
+    private volatile PointResult? result,
+        partial;
+    private int hasHandedOver;
+
+    public Point Point => point;
+
+    /// <summary>With a floor, the curve's next SNR. It waits until this point has errors, and is dropped if it ends the curve.</summary>
+    public PointJob? Next { get; set; }
 
     /// <summary>Null until the point is done.</summary>
-    public PointResult? Result { get; private set; }
+    public PointResult? Result => IsDropped ? field ??= PointResults.BeyondFloor(point) : result;
 
-    /// <summary>What is known of the point now.</summary>
-    public PointResult ResultSoFar =>
-        Result
-        ?? (
-            final is null ? PointResults.NotStarted(point) : PointResults.FromCounts(point, threshold, final, PointResult.Partial)
-        );
-
-    public long NewTrials
+    /// <summary>What is known of the point now. During a search that is the heat of the best threshold so far.</summary>
+    public PointResult ResultSoFar
     {
-        get => field + current.Sum(measurement => measurement.NewTrials);
-        private set;
+        get
+        {
+            Candidate? shown = point.Curve.MonteCarlo is null ? null : final ?? race?.Leader;
+            if (Result is PointResult done)
+                return done;
+            if (shown is null)
+                return PointResults.NotStarted(point);
+            return partial is { } known && known.Trials == shown.Counts.Trials && known.Threshold == shown.Threshold
+                ? known
+                : partial = PointResults.FromCounts(point, shown.Threshold, shown.Counts, PointResult.Partial);
+        }
     }
 
-    /// <summary>A guess at how much of it is done, from 0 to 1. Most of a searched point's work is the search.</summary>
-    public double Progress =>
-        Result is not null ? 1
-        : point.Threshold.Search != ThresholdSearch.Simulated ? final?.Progress ?? 0
-        : final is null ? Math.Min(finishedSteps * 0.12, 0.8)
-        : 0.8 + 0.2 * final.Progress;
+    public bool IsSearching => race is not null;
 
-    public IReadOnlyList<Measurement>? NextStep()
+    /// <summary>Whether only its trial limit is in sight: it waits for errors, has seen none, and has no floor.</summary>
+    public bool IsPastWaterfall =>
+        point.Curve.MonteCarlo?.Stop is { Floor: null, IsFixed: false } stop
+        && final?.Counts.Decided is { TrialCount: > 0 } tally
+        && tally[stop.Metric.Errors] == 0;
+
+    protected override double TrialsInLaterSteps =>
+        race is { } search ? search.TrialsLater + (point.Curve.MonteCarlo?.Stop.MinTrials ?? 0) / (double)share.Count : 0;
+
+    /// <summary>Takes in what the cache holds of it, so that its row is never less than what is stored.</summary>
+    public void Recall()
     {
-        steps ??= Steps().GetEnumerator();
-        finishedSteps += current.Length > 0 ? 1 : 0;
-        (NewTrials, current) = (NewTrials, []);
-        if (steps.MoveNext())
-            return current = steps.Current;
-        (steps, final) = (null, null);
-        return null;
+        Advance();
+        if (!IsDone && race is null && final?.Counts.Trials == 0 && point.Threshold.Search == ThresholdSearch.None)
+        {
+            final = null;
+            Rewind();
+        }
     }
 
-    private IEnumerable<Measurement[]> Steps()
+    public override Job? TakeFollower() =>
+        Next is not null && (IsDone || IsAboveFloor) && Interlocked.Exchange(ref hasHandedOver, 1) == 0 ? Next : null;
+
+    private bool IsAboveFloor =>
+        final?.Counts is { } counts && point.Curve.MonteCarlo!.Stop.SeemsAboveFloor(counts.Decided, counts.Scenario.Shape);
+
+    protected override IEnumerable<Measurement[]> Steps()
     {
-        Curve curve = point.Curve;
-        RandomKey random = Scenario.RandomFor(curve.Seed, point.EbN0Db);
-        threshold =
-            point.Threshold.Search == ThresholdSearch.Analytic
-                ? AnalyticThreshold.Find(Formulas(exact: false), curve.Rounds, point.Threshold.Range)
-                : point.Threshold.Value;
+        double? threshold = point.SettledThreshold();
         if (point.Threshold.Search == ThresholdSearch.Simulated)
         {
-            // The search has draws of its own, so the luck that made a threshold win is not in the reported point.
-            var race = new ThresholdRace(point.Threshold.Range, (candidate, trials) =>
-                new(
-                    ScenarioAt(candidate, random.For(Purpose.Search), importance: false),
-                    StopRule.Exactly(trials),
-                    Share.Whole,
-                    cache
-                )
+            race = new(point.Threshold.Range, (candidate, trials) =>
+                new(point.HeatAt(candidate), StopRule.Exactly(trials), Share.Whole, cache)
             );
             foreach (Measurement[] heat in race.Steps())
                 yield return heat;
-            threshold = race.Best;
+            threshold = race.Leader!.Threshold;
         }
-        if (curve.MonteCarlo is not MonteCarlo monteCarlo)
+        if (point.Curve.MonteCarlo is not MonteCarlo monteCarlo)
         {
-            Result = PointResults.FromFormula(point, threshold, Formulas(exact: curve.Method == "exact"));
+            result = PointResults.FromFormula(point, threshold);
+            race = null;
             yield break;
         }
-        final = new(ScenarioAt(threshold ?? 0, random, monteCarlo.Importance), monteCarlo.Stop, share, cache);
-        yield return [final];
-        Result = PointResults.FromCounts(point, threshold, final, share.Count > 1 ? "shard" : final.StopReason!);
+        var counts = new Measurement(point.ScenarioAt(threshold), monteCarlo.Stop, share, cache);
+        (final, race) = (new(threshold, counts), null);
+        yield return [counts];
+        if (counts.StopReason == StopRule.FloorReason)
+        {
+            for (PointJob? later = Next; later is { IsDropped: false }; later = later.Next)
+                later.Drop();
+        }
+        result = PointResults.FromCounts(point, threshold, counts, share.Count > 1 ? "shard" : counts.StopReason!);
+        (final, partial) = (null, null);
     }
-
-    private UncodedAnalysis Formulas(bool exact) =>
-        new(point.Curve.Link.Constellation, PortableMath.FromDecibels(point.EsN0Db), point.Curve.Link.PayloadBits, exact);
-
-    private Scenario ScenarioAt(double tau, RandomKey random, bool importance) =>
-        new(
-            point.Curve.Link,
-            new(point.Curve.Protocol, point.Curve.Rounds, tau, point.Curve.MonteCarlo?.ForceAllRounds ?? false),
-            point.EsN0Db,
-            random,
-            importance
-        );
 }

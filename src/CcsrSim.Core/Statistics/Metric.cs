@@ -46,16 +46,23 @@ internal sealed record Metric(
     public Estimate Of(Tally tally, TrialShape shape)
     {
         RatioLimits limits = Limits(shape);
-        var sums = new RatioSums(
-            tally.TrialCount,
-            tally[Y],
-            tally[X],
-            tally.Product(Y, Y),
-            tally.Product(Y, X),
-            tally.Product(X, X)
-        );
-        return RatioInterval.Of(sums, limits, shape.MaxWeight).Map(ratio => Offset + limits.Scale * ratio);
+        return RatioInterval.Of(SumsIn(tally), limits, shape.MaxWeight).Map(ratio => Offset + limits.Scale * ratio);
     }
+
+    /// <summary>The estimate alone, which costs far less than its interval.</summary>
+    public double ValueOf(Tally tally, TrialShape shape) => Offset + Limits(shape).Scale * (tally[Y] / tally[X]);
+
+    /// <summary>The variance of the estimate, from the spread of the trials.</summary>
+    public double VarianceOf(Tally tally, TrialShape shape)
+    {
+        RatioSums sums = SumsIn(tally);
+        double ratio = sums.Y / sums.X,
+            scale = Limits(shape).Scale / sums.X;
+        return scale * scale * Math.Max(sums.YY - 2 * ratio * sums.XY + ratio * ratio * sums.XX, 0);
+    }
+
+    private RatioSums SumsIn(Tally tally) =>
+        new(tally.TrialCount, tally[Y], tally[X], tally.Product(Y, Y), tally.Product(Y, X), tally.Product(X, X));
 
     private static RatioLimits BitErrorLimits(TrialShape t) =>
         new(1.0 / t.PayloadBits, t.PayloadBits, t.Burst, double.PositiveInfinity);

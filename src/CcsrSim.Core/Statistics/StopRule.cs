@@ -21,6 +21,19 @@ internal sealed record StopRule(
     /// </summary>
     public const int TrustedEvents = 50;
 
+    public const string FloorReason = "floor";
+
+    /// <summary>The upper limit of a rate times the trials that have shown no error: -ln 0.025.</summary>
+    private const double ErrorlessLimit = 3.69;
+
+    /// <summary>The rate below which a point ends, and ends its curve, once its upper limit is.</summary>
+    public double? Floor { get; init; }
+
+    /// <summary>For a shard, the trials by which all shards together have either met a target or passed the floor.</summary>
+    private double? SharedFloorTrials { get; init; }
+
+    public bool IsFixed => Errors is null && RelativeError is null;
+
     public static StopRule Exactly(long trials) => new(Metric.Fer, null, null, trials, trials);
 
     /// <summary>
@@ -28,6 +41,8 @@ internal sealed record StopRule(
     /// </summary>
     public string? Reason(Tally tally, TrialShape shape, long end)
     {
+        if (IsBelowFloor(tally, shape) || (end >= SharedFloorTrials && !SeemsAboveFloor(tally, shape)))
+            return FloorReason;
         if (end >= MinTrials && tally.TrialCount > 0)
         {
             if (ErrorsIn(tally, shape) >= Errors)
@@ -36,7 +51,7 @@ internal sealed record StopRule(
                 return "relativeError";
         }
         return end < MaxTrials ? null
-            : Errors is null && RelativeError is null ? "trials"
+            : IsFixed ? "trials"
             : "maxTrials";
     }
 
@@ -50,8 +65,14 @@ internal sealed record StopRule(
         double growth = Errors / ErrorsIn(tally, shape) ?? double.PositiveInfinity;
         if (RelativeError is double target && RelativeErrorOf(tally, shape) / target is double excess)
             growth = Math.Min(growth, excess * excess);
-        return Math.Clamp(end * growth, MinTrials, MaxTrials);
+        double trials = Math.Clamp(end * growth, MinTrials, MaxTrials);
+        if (Floor is not double floor || SeemsAboveFloor(tally, shape))
+            return trials;
+        double toFloor = end * Math.Max(Metric.Of(tally, shape).High / floor, 1);
+        return Math.Min(trials, Math.Min(toFloor, SharedFloorTrials ?? toFloor));
     }
+
+    public bool SeemsAboveFloor(Tally tally, TrialShape shape) => Metric.ValueOf(tally, shape) >= Floor;
 
     /// <summary>
     /// The rule for a shard that sees one of <paramref name="shares"/> equal parts of the trials. It aims a little beyond
@@ -63,13 +84,24 @@ internal sealed record StopRule(
             return this;
         const double RelativeMargin = 1.1,
             LoosestRelativeError = 1.5;
+        double? needed = Errors ?? 3.84 / (RelativeError * RelativeError);
         return this with
         {
+            SharedFloorTrials = RelativeMargin * needed / Floor,
             Errors = Errors / shares is double part ? part + Math.Sqrt(PortableMath.Log(shares) * part) : null,
             RelativeError = RelativeError is double target
                 ? Math.Min(target * Math.Sqrt(shares) / RelativeMargin, LoosestRelativeError)
                 : null,
         };
+    }
+
+    /// <summary>Few weighted errors may hide a far heavier one, so until they are trusted the limit allows for that.</summary>
+    private bool IsBelowFloor(Tally tally, TrialShape shape)
+    {
+        if (Floor is null || tally.TrialCount == 0 || SeemsAboveFloor(tally, shape))
+            return false;
+        bool isDoubtful = shape.MaxWeight > 1 && ErrorsIn(tally, shape) is > 0 and < TrustedEvents;
+        return Metric.Of(tally, shape).High + (isDoubtful ? ErrorlessLimit * shape.MaxWeight / tally.TrialCount : 0) < Floor;
     }
 
     private double ErrorsIn(Tally tally, TrialShape shape) =>

@@ -52,6 +52,13 @@ public sealed class PointResult
     /// <summary>Tells curves with the same label apart.</summary>
     internal int CurveIndex { get; init; }
 
+    /// <summary>The curve as it was run; null in results that were read from a file.</summary>
+    internal Curve? Settings { get; init; }
+
+    internal IReadOnlyList<SweptValue> Swept { get; init; } = [];
+
+    internal Lazy<Estimate?[]>? ResidualFerByRound { get; init; }
+
     internal Tally? Tally { get; init; }
 
     internal double Seconds { get; init; }

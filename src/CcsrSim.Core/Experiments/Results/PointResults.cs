@@ -1,6 +1,4 @@
-using CcsrSim.Analysis;
 using CcsrSim.Protocols;
-using CcsrSim.Simd;
 using CcsrSim.Simulation.Scheduling;
 using CcsrSim.Statistics;
 
@@ -9,27 +7,33 @@ namespace CcsrSim.Experiments.Results;
 /// <summary>From counts or formulas to a point's result.</summary>
 internal static class PointResults
 {
-    public static PointResult FromFormula(Point point, double? threshold, UncodedAnalysis analysis) =>
-        Row(
+    public static PointResult FromFormula(Point point, double? threshold)
+    {
+        double throughput = point.FormulaThroughput(threshold);
+        return Row(
             point,
             threshold,
             new()
             {
-                [Metric.ResidualBer.Name] = Certain(analysis.BitErrorRates(point.Curve.Rounds, threshold ?? 0)[^1]),
-                [Metric.Throughput.Name] = Certain(PortableMath.Exp(analysis.LogThroughput(point.Curve.Rounds, threshold ?? 0))),
+                [Metric.ResidualBer.Name] = Certain(point.FormulaBer(threshold)),
+                [Metric.Throughput.Name] = Certain(throughput),
+                [ResultColumns.SpectralEfficiency] = Certain(throughput * point.Curve.Link.Constellation.BitsPerSymbol),
             }
         );
+    }
 
     public static PointResult FromCounts(Point point, double? threshold, Measurement measurement, string stopReason)
     {
         Tally tally = measurement.Tally;
         if (tally.TrialCount == 0)
-            return Row(point, threshold, [], measurement, stopReason);
+            return Row(point, threshold, [], stopReason, tally);
         TrialShape shape = measurement.Scenario.Shape;
         Dictionary<string, Estimate> metrics = Metric.Standard.ToDictionary(
             metric => metric.Name,
             metric => metric.Of(tally, shape)
         );
+        metrics[ResultColumns.SpectralEfficiency] = metrics[Metric.Throughput.Name].Map(share => share * shape.BitsPerChannelUse);
+        metrics[ResultColumns.FeedbackBits] = Certain(ByRound.FeedbackBits(tally, shape));
         if (point.Curve.Link.CrcBits > 0)
             metrics[Metric.UndetectedRate.Name] = Metric.UndetectedRate.Of(tally, shape);
         if (point.Curve.Link.Code is not null)
@@ -41,11 +45,15 @@ internal static class PointResults
             metrics["packet_loss"] = Metric.RestartRate.Of(tally, shape).Map(failure => ArqLayer.Loss(failure, limit));
         if (arq.MeanDelay is double delay)
             metrics["mean_delay"] = Certain(delay);
-        return Row(point, threshold, metrics, measurement, stopReason, maxRestarts is null ? null : arq.Delays());
+        return Row(point, threshold, metrics, stopReason, tally, shape, measurement.Seconds, maxRestarts is null ? null : arq.Delays());
     }
 
     /// <summary>A point that was interrupted before its first trial.</summary>
     public static PointResult NotStarted(Point point) => Row(point, point.Threshold.Value, [], stopReason: PointResult.Partial);
+
+    /// <summary>A point above the SNR at which its curve passed the floor.</summary>
+    public static PointResult BeyondFloor(Point point) =>
+        Row(point, point.Threshold.Value, [], StopRule.FloorReason, Tally.Empty(point.Curve.Rounds));
 
     private static Estimate Certain(double value) => new(value, value, value);
 
@@ -53,14 +61,15 @@ internal static class PointResults
         Point point,
         double? threshold,
         Dictionary<string, Estimate> metrics,
-        Measurement? measurement = null,
         string? stopReason = null,
+        Tally? tally = null,
+        TrialShape? shape = null,
+        double seconds = 0,
         IEnumerable<(long, double)>? delays = null
     )
     {
         Curve curve = point.Curve;
-        Tally? tally = measurement?.Tally,
-            weighted = curve.MonteCarlo is { Importance: true } ? tally : null;
+        Tally? weighted = curve.MonteCarlo is { Importance: true } && tally?.TrialCount > 0 ? tally : null;
         return new()
         {
             CurveIndex = curve.Index,
@@ -74,7 +83,10 @@ internal static class PointResults
             StopReason = stopReason,
             Metrics = metrics,
             Tally = tally,
-            Seconds = measurement?.Seconds ?? 0,
+            Seconds = seconds,
+            Settings = curve,
+            Swept = curve.Swept,
+            ResidualFerByRound = shape is null ? null : new(() => ByRound.ResidualFer(tally!, shape)),
             Delays = delays,
             EffectiveSamples = weighted?.EffectiveEvents(curve.MonteCarlo!.Stop.Metric.Errors),
             Untrusted =

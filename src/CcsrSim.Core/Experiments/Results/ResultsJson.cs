@@ -28,7 +28,13 @@ internal static class ResultsJson
 
     public static string ProgramVersion => typeof(ResultsJson).Assembly.GetName().Version!.ToString(3);
 
-    public static void Write(Stream stream, Experiment experiment, IEnumerable<PointResult> points, RunFacts run)
+    public static void Write(
+        Stream stream,
+        Experiment experiment,
+        IReadOnlyList<PointResult> points,
+        RunFacts run,
+        IReadOnlyList<TargetResult>? targets = null
+    )
     {
         using var json = new Utf8JsonWriter(
             stream,
@@ -62,23 +68,61 @@ internal static class ResultsJson
         json.WriteNumber("newTrials", run.NewTrials);
         json.WriteEndObject();
 
+        List<Column<PointResult>> columns = ResultColumns.For(points);
         json.WriteStartArray("points");
         foreach (PointResult point in points)
         {
-            WritePoint(json, point);
+            WritePoint(json, point, columns);
             json.Flush();
         }
         json.WriteEndArray();
+        if (targets is { Count: > 0 })
+            WriteTargets(json, targets);
         json.WriteEndObject();
     }
 
-    private static void WritePoint(Utf8JsonWriter json, PointResult point)
+    private static void WriteTargets(Utf8JsonWriter json, IReadOnlyList<TargetResult> targets)
+    {
+        List<Column<TargetResult>> columns = ResultTables.TargetColumns(targets);
+        json.WriteStartArray("targets");
+        foreach (TargetResult target in targets)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("curve_index", target.CurveIndex);
+            WriteCells(json, target, columns);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    }
+
+    private static void WritePoint(Utf8JsonWriter json, PointResult point, List<Column<PointResult>> columns)
     {
         json.WriteStartObject();
         json.WriteNumber("curve_index", point.CurveIndex);
-        foreach ((string name, Func<PointResult, object?> cell) in ResultColumns.All)
+        WriteCells(json, point, columns);
+        if (point.Swept.Count > 0)
         {
-            switch (cell(point))
+            json.WriteStartObject("swept");
+            WriteCells(json, point, point.Swept.Select(value => new Column<PointResult>(value.Path, _ => value.Cell)));
+            json.WriteEndObject();
+        }
+        if (point.Tally is Tally tally)
+        {
+            json.WriteNumber("seconds", point.Seconds);
+            json.WriteStartObject("counts");
+            foreach (Quantity quantity in Enum.GetValues<Quantity>())
+                json.WriteNumber(JsonNamingPolicy.SnakeCaseLower.ConvertName(quantity.ToString()), tally[quantity]);
+            json.WriteString("exact_sums", tally.ToString());
+            json.WriteEndObject();
+        }
+        json.WriteEndObject();
+    }
+
+    private static void WriteCells<TRow>(Utf8JsonWriter json, TRow row, IEnumerable<Column<TRow>> columns)
+    {
+        foreach ((string name, Func<TRow, object?> cell) in columns)
+        {
+            switch (cell(row))
             {
                 case string text:
                     json.WriteString(name, text);
@@ -91,15 +135,5 @@ internal static class ResultsJson
                     break;
             }
         }
-        if (point.Tally is Tally tally)
-        {
-            json.WriteNumber("seconds", point.Seconds);
-            json.WriteStartObject("counts");
-            foreach (Quantity quantity in Enum.GetValues<Quantity>())
-                json.WriteNumber(JsonNamingPolicy.SnakeCaseLower.ConvertName(quantity.ToString()), tally[quantity]);
-            json.WriteString("exact_sums", tally.ToString());
-            json.WriteEndObject();
-        }
-        json.WriteEndObject();
     }
 }

@@ -15,6 +15,8 @@ internal sealed record StoredResults(
 {
     private const int MaxMegabytes = 500;
 
+    public IReadOnlyList<TargetResult> Targets { get; init; } = [];
+
     public static StoredResults Load(string folder)
     {
         string path = File.Exists(folder) ? folder : Path.Combine(folder, ResultsJson.FileName);
@@ -33,7 +35,10 @@ internal sealed record StoredResults(
                 root.GetProperty("partial").GetBoolean(),
                 PlotSettings.Parse(experiment.GetProperty("plots").GetRawText(), path),
                 [.. root.GetProperty("points").EnumerateArray().Select(ReadPoint)]
-            );
+            )
+            {
+                Targets = root.TryGetProperty("targets", out JsonElement targets) ? [.. targets.EnumerateArray().Select(ReadTarget)] : [],
+            };
         }
         catch (Exception error)
             when (error
@@ -53,14 +58,13 @@ internal sealed record StoredResults(
 
     private static PointResult ReadPoint(JsonElement row)
     {
-        double? Number(string name) => row.TryGetProperty(name, out JsonElement cell) ? cell.GetDouble() : null;
-        string? Text(string name) =>
-            row.TryGetProperty(name, out JsonElement cell) ? UserText.Printable(cell.GetString()!) : null;
+        double? Number(string name) => NumberIn(row, name);
+        string? Text(string name) => TextIn(row, name);
         Dictionary<string, Estimate> metrics = [];
-        foreach (string name in PlotSettings.Quantities.Where(name => name != "threshold"))
+        foreach (string name in ResultColumns.MetricNames)
         {
-            if (Number(name) is double value)
-                metrics[name] = new(value, Number($"{name}_low") ?? value, Number($"{name}_high") ?? value);
+            if (EstimateIn(row, name) is Estimate estimate)
+                metrics[name] = estimate;
         }
         return new()
         {
@@ -74,6 +78,7 @@ internal sealed record StoredResults(
             Threshold = Number("threshold"),
             StopReason = Text("stop_reason"),
             Metrics = metrics,
+            Swept = row.TryGetProperty("swept", out JsonElement swept) ? [.. swept.EnumerateObject().Select(ReadSwept)] : [],
             Untrusted = Text("untrusted")?.Split(' ') ?? [],
             EffectiveSamples = Number("effective_samples"),
             Tally = row.TryGetProperty("counts", out JsonElement counts)
@@ -82,4 +87,38 @@ internal sealed record StoredResults(
             Seconds = Number("seconds") ?? 0,
         };
     }
+
+    private static SweptValue ReadSwept(JsonProperty cell) =>
+        new(
+            UserText.Printable(cell.Name),
+            UserText.Printable(cell.Value.ToString()),
+            cell.Value.ValueKind == JsonValueKind.Number ? cell.Value.GetDouble() : null
+        );
+
+    private static TargetResult ReadTarget(JsonElement row) =>
+        new(
+            row.GetProperty("curve_index").GetInt32(),
+            TextIn(row, "curve") ?? "",
+            TextIn(row, "metric") ?? "",
+            row.GetProperty("value").GetDouble(),
+            EstimateIn(row, "ebn0_db"),
+            EstimateIn(row, "esn0_db")
+        )
+        {
+            GainDb = EstimateIn(row, "gain_db"),
+            Threshold = NumberIn(row, "threshold"),
+            Trials = (long?)NumberIn(row, "trials"),
+            StopReason = TextIn(row, "stop_reason") ?? "",
+        };
+
+    private static double? NumberIn(JsonElement row, string name) =>
+        row.TryGetProperty(name, out JsonElement cell) ? cell.GetDouble() : null;
+
+    private static string? TextIn(JsonElement row, string name) =>
+        row.TryGetProperty(name, out JsonElement cell) ? UserText.Printable(cell.GetString()!) : null;
+
+    private static Estimate? EstimateIn(JsonElement row, string name) =>
+        NumberIn(row, name) is double value
+            ? new(value, NumberIn(row, $"{name}_low") ?? value, NumberIn(row, $"{name}_high") ?? value)
+            : null;
 }

@@ -7,6 +7,7 @@ namespace CcsrSim.Experiments.Settings;
 /// <summary>Names a curve for tables and legends.</summary>
 internal static class CurveLabels
 {
+    private const int LongestValue = 60;
     private static readonly string[] AlwaysShown = ["protocol", "rounds", "method"],
         NeverShown = ["ebN0Db", "esN0Db", "stop", "target"];
 
@@ -49,7 +50,11 @@ internal static class CurveLabels
             _ => UserText.Printable(value.Text),
         };
 
-    private static string Describe(Combination.Wheel sweep) => Describe(sweep.Path.Split('.')[^1], sweep.Value);
+    /// <summary>Long paths differ at their ends, so that is what is kept of them.</summary>
+    private static string Describe(Combination.Wheel sweep) =>
+        TextOf(sweep.Value) is var text && text.Length > LongestValue
+            ? $"...{text[^LongestValue..]}"
+            : Describe(sweep.Path.Split('.')[^1], sweep.Value);
 
     private static string Describe(string key, Node value) =>
         value.Kind is NodeKind.Text or NodeKind.Section ? UserText.Shorten(TextOf(value)) : $"{key} {UserText.Shorten(TextOf(value))}";

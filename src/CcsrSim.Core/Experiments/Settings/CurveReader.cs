@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using CcsrSim.Experiments.Syntax;
 using CcsrSim.Protocols;
-using CcsrSim.Simd;
 using CcsrSim.Simulation;
+using CcsrSim.Statistics;
 
 namespace CcsrSim.Experiments.Settings;
 
@@ -60,7 +60,8 @@ internal sealed class CurveReader(ExperimentShape shape, NamedFiles files, Probl
         );
         bool searches = protocol.UsesThreshold && ThresholdReader.SearchIn(settings) == ThresholdSearch.Simulated;
         long seed = method == "simulate" || searches ? settings.Read(CurveSection.Seed)!.Value : 0;
-        MonteCarlo? monteCarlo = method == "simulate" ? CurveSection.ReadMonteCarlo(settings) : null;
+        TargetRule? target = CurveSection.ReadTarget(settings, isFormula: method != "simulate");
+        MonteCarlo? monteCarlo = method == "simulate" ? CurveSection.ReadMonteCarlo(settings, target) : null;
         if (link is null)
             return;
 
@@ -76,20 +77,28 @@ internal sealed class CurveReader(ExperimentShape shape, NamedFiles files, Probl
         {
             string name = CurveLabels.For(label, entry, combination.Wheels, protocol, rounds, method, roundCounts.Length > 1);
             link = link with { ParityOrder = CodeFileSection.ReadParityOrder(settings, link.Code, new(protocol, rounds, 1, false), files) };
-            var curve = new Curve(curves++, name, protocol, rounds, method, link, seed, perSymbol, monteCarlo) { Swept = swept };
+            var curve = new Curve(curves++, name, protocol, rounds, method, link, seed, perSymbol, monteCarlo)
+            {
+                Swept = swept,
+                Target = target,
+                PrecisionIsAuto = link.Code is not null && DecoderSection.IsAuto(settings.Inner(LinkSection.Decoder)),
+                FilledIn = settings.Resolved,
+            };
             if (!settings.HasInvalid)
                 CurveChecks.Check(settings, curve, shape.Protocols);
+            int first = Points.Count;
             AddPoints(settings, curve, snrs, thresholds);
+            if (target is not null && Points.Count > first && TargetSection.Obstacle(Points[first..]) is string obstacle)
+                settings.Error(CurveSection.Target, obstacle);
         }
     }
 
     private void AddPoints(Section settings, Curve curve, double[] snrs, ThresholdsAt thresholds)
     {
-        double offset = PortableMath.ToDecibels(curve.Link.PayloadBitsPerSymbol);
         foreach ((int index, double snr) in snrs.Index())
         {
-            (double ebN0Db, double esN0Db) = curve.SnrIsPerSymbol ? (snr - offset, snr) : (snr, snr + offset);
-            ThresholdChoice[] choices = thresholds(curve.Rounds, index, ebN0Db);
+            Point point = new Point(curve, 0, 0, default).At(snr);
+            ThresholdChoice[] choices = thresholds(curve.Rounds, index, point.EbN0Db);
             IsFull = Points.Count + choices.Length > Limits.Points;
             if (IsFull)
                 settings.Error(
@@ -98,7 +107,7 @@ internal sealed class CurveReader(ExperimentShape shape, NamedFiles files, Probl
                 );
             if (IsFull || choices.Length == 0)
                 return;
-            Points.AddRange(choices.Select(choice => new Point(curve, ebN0Db, esN0Db, choice)));
+            Points.AddRange(choices.Select((choice, place) => point with { Threshold = choice, ThresholdIndex = place }));
         }
     }
 }

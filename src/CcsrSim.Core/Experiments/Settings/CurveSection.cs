@@ -1,5 +1,6 @@
 using CcsrSim.Experiments.Syntax;
 using CcsrSim.Protocols;
+using CcsrSim.Statistics;
 
 namespace CcsrSim.Experiments.Settings;
 
@@ -38,7 +39,16 @@ internal static class CurveSection
         "maxRestarts", 0, ArqLayer.MaxRestarts, "The ARQ restarts after which a simulated packet is lost. The default is no limit."
     );
     private static readonly Setting Stop = Keys.Section("stop", StopSection.Keys, "When a simulated point has had enough trials.");
+    public static readonly Setting Target = Keys.Section("target", TargetSection.Keys, "The error rates whose SNR is wanted.");
 
-    public static MonteCarlo ReadMonteCarlo(Section curve) =>
-        new(StopSection.Read(curve.Inner(Stop)), curve.Read(ForceAllRounds), curve.Read(Importance), curve.Read(MaxRestarts));
+    public static TargetRule? ReadTarget(Section curve, bool isFormula) =>
+        curve.KindOf(Target) == NodeKind.Section ? TargetSection.Read(curve.Inner(Target), isFormula) : null;
+
+    public static MonteCarlo ReadMonteCarlo(Section curve, TargetRule? target) =>
+        new(
+            StopSection.Read(curve.Inner(Stop), sketched: curve.Has(Stop) ? null : target),
+            curve.Read(ForceAllRounds),
+            curve.Read(Importance),
+            curve.Read(MaxRestarts)
+        );
 }

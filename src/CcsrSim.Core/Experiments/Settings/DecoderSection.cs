@@ -48,10 +48,17 @@ internal static class DecoderSection
     ).AlsoSpelt("earlyStop", "earlyStopping");
     public static readonly Setting<DecoderPrecision> Precision = Keys.Choice(
         "precision",
-        [("auto", DecoderPrecision.Auto), ("int8", DecoderPrecision.EightBit), ("float32", DecoderPrecision.SinglePrecision)],
+        [
+            ("auto", DecoderPrecision.Auto),
+            ("int8", DecoderPrecision.EightBit),
+            ("int8-saturating", DecoderPrecision.SaturatingEightBit),
+            ("float32", DecoderPrecision.SinglePrecision),
+        ],
         "The decoder's numbers. auto is the fastest that is accurate.",
         aliases: [("single", "float32")]
     );
+
+    public static bool IsAuto(Section decoder) => decoder.Read(Precision) == DecoderPrecision.Auto;
 
     /// <param name="llrsAreTrue">
     /// A receiver that is wrong about its channel has wrong LLRs of any size, and clipping them would make another decoder.
@@ -69,14 +76,11 @@ internal static class DecoderSection
             EarlyTermination = decoder.Read(EarlyTermination),
             Precision = decoder.Read(Precision),
         };
-        // Dense constellations have many weak bits, and only offset min-sum keeps within 0.1 dB of float32 on them.
-        bool mayBeInt8 =
-            llrsAreTrue
-            && (constellation.BitsPerAxis == 1 || settings is { Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 });
-        if (settings.Precision == DecoderPrecision.Auto && !mayBeInt8)
-            settings = settings with { Precision = DecoderPrecision.SinglePrecision };
+        bool isDense = constellation.BitsPerAxis > 1;
         if (settings.ProblemFor(code) is string problem)
             decoder.Error(Precision, $"{problem}; use \"auto\" or \"float32\"");
-        return settings.ResolvedFor(code);
+        else if (settings.WarningFor(code, llrsAreTrue, isDense) is string warning)
+            decoder.Warn(Precision, warning);
+        return settings.ResolvedFor(code, llrsAreTrue, isDense);
     }
 }

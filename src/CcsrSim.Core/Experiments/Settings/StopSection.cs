@@ -7,6 +7,7 @@ namespace CcsrSim.Experiments.Settings;
 internal static class StopSection
 {
     private const long DefaultErrors = 200,
+        SketchErrors = 50,
         DefaultMinTrials = 10_000,
         DefaultMaxTrials = 10_000_000;
 
@@ -18,10 +19,10 @@ internal static class StopSection
     private static readonly Setting<Metric> Watched = Keys.Choice(
         "metric",
         [.. Metric.ErrorRates.Append(Metric.Throughput).Select(metric => (metric.Name, metric))],
-        "What errors and relativeError refer to.",
+        "What errors, relativeError and floor refer to.",
         absent: Metric.Fer.Name,
         MetricAliases
-    );
+    ).InForm();
     private static readonly Setting<long?> Errors = Keys.Long(
         "errors", 1, StopRule.TrialLimit, null, $"Stop at this many errors. The default is {DefaultErrors}, unless relativeError is set."
     ).HintedFor("minErrors", "maxErrors", "frameErrors", "targetErrors");
@@ -40,21 +41,29 @@ internal static class StopSection
     private static readonly Setting<long?> Trials = Keys.Long(
         "trials", 1, StopRule.TrialLimit, null, "Run exactly this many trials, in place of a rule."
     ).InForm("fixed").AlsoSpelt("frames");
+    private static readonly Setting<double?> Floor = Keys.Number(
+        "floor", 1e-100, 1, "A point ends once its metric's upper limit is below this, and the curve's higher SNRs are not run."
+    ).InForm();
 
-    public static StopRule Read(Section stop)
+    /// <param name="sketched">A target that the points are only a sketch for, since "stop" was not given; or null.</param>
+    public static StopRule Read(Section stop, TargetRule? sketched)
     {
-        double? maxSeconds = stop.Read(MaxSeconds);
-        if (stop.Read(Trials) is long trials)
-            return StopRule.Exactly(trials) with { MaxSeconds = maxSeconds };
+        double? maxSeconds = stop.Read(MaxSeconds),
+            floor = stop.Read(Floor, sketched?.Values.Min() / 10);
+        long? trials = stop.Read(Trials);
+        Metric metric = trials is null || floor is not null ? stop.Read(Watched, sketched?.Metric ?? Metric.Fer) : Metric.Fer;
+        if (floor is not null && metric == Metric.Throughput)
+            stop.Error(Floor, "it needs an error rate as the metric, and throughput is none; remove one of the two");
+        if (trials is long count)
+            return StopRule.Exactly(count) with { Metric = metric, MaxSeconds = maxSeconds, Floor = floor };
 
-        Metric metric = stop.Read(Watched);
         double? relativeError = stop.Read(RelativeError);
-        long? errors = stop.Read(Errors, relativeError is null ? DefaultErrors : null);
+        long? errors = stop.Read(Errors, relativeError is not null ? null : sketched is null ? DefaultErrors : SketchErrors);
         // A default gives way to the other limit, if that was set.
         long max = stop.Read(MaxTrials, Math.Max(DefaultMaxTrials, stop.Read(MinTrials, null) ?? 0));
-        long min = stop.Read(MinTrials, Math.Min(DefaultMinTrials, max));
+        long min = stop.Read(MinTrials, sketched is null ? Math.Min(DefaultMinTrials, max) : 0);
         if (min > max)
             stop.Error(MinTrials, "it is more than maxTrials; lower it, or raise maxTrials");
-        return new(metric, errors, relativeError, min, max, maxSeconds);
+        return new(metric, errors, relativeError, min, max, maxSeconds) { Floor = floor };
     }
 }

@@ -29,7 +29,7 @@ internal sealed class Checkpoint
             );
         }
         lines = content.Lines;
-        if (content.IsTorn || content.DamagedLines > 0)
+        if (content.IsTorn || content.IsOutdated || content.DamagedLines > 0)
             Rewrite();
     }
 

@@ -10,16 +10,19 @@ namespace CcsrSim.Experiments.Storage;
 /// <param name="Lines">The lines that were read, whether or not a later one replaces them.</param>
 /// <param name="DamagedLines">Complete lines that failed their checksum, and were skipped.</param>
 /// <param name="IsTorn">Whether the file ends in the middle of a line, as it may after a kill.</param>
-internal readonly record struct CheckpointContent(int Lines, int DamagedLines, bool IsTorn);
+/// <param name="IsOutdated">Whether it has an earlier format version.</param>
+internal readonly record struct CheckpointContent(int Lines, int DamagedLines, bool IsTorn, bool IsOutdated = false);
 
 /// <summary>
 /// A header line with the format version, then a line for each piece: "checksum scenario start end seconds sums...".
-/// Every line stands alone, so damage costs only the lines that it touches.
+/// Every line stands alone, so damage costs only the lines that it touches. Version 2 puts a mark before the scenario, unless
+/// release 1.0.0 counted some of its trials; so a line of version 1 reads as inherited.
 /// </summary>
 internal static class CheckpointFormat
 {
-    public const int Version = 1;
-    private const string Signature = "ccsrsim-checkpoint ";
+    public const int Version = 2;
+    private const string Signature = "ccsrsim-checkpoint ",
+        NotInherited = "+";
     private const int MaxLineBytes = 1 << 18,
         ChecksumDigits = 8;
 
@@ -27,12 +30,13 @@ internal static class CheckpointFormat
 
     public static void Write(Stream stream, StoredPiece piece)
     {
+        string mark = piece.IsInherited ? "" : NotInherited;
         byte[] body =
         [
             .. Encoding.ASCII.GetBytes(
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"{piece.Scenario:x32} {piece.Range.Start} {piece.Range.End} {piece.Seconds:0.######} "
+                    $"{mark}{piece.Scenario:x32} {piece.Range.Start} {piece.Range.End} {piece.Seconds:0.######} "
                 )
             ),
             .. piece.Tally,
@@ -47,6 +51,7 @@ internal static class CheckpointFormat
         int lines = 0,
             damaged = 0,
             kept = 0;
+        int? version = null;
         for (int count; (count = stream.Read(buffer.AsSpan(kept))) > 0;)
         {
             Span<byte> rest = buffer.AsSpan(0, kept + count);
@@ -54,7 +59,7 @@ internal static class CheckpointFormat
             {
                 ReadOnlySpan<byte> line = rest[..end].TrimEnd((byte)'\r');
                 if (lines++ == 0)
-                    damaged += IsHeader(line, path) ? 0 : 1;
+                    damaged += (version = VersionIn(line, path)) is null ? 1 : 0;
                 else if (Parse(line) is StoredPiece piece)
                     found(piece);
                 else
@@ -66,20 +71,20 @@ internal static class CheckpointFormat
         }
         bool isForeign =
             lines == 0
-            && !$"{Signature}{Version}".StartsWith(Encoding.ASCII.GetString(buffer, 0, kept), StringComparison.Ordinal);
-        return new(lines, isForeign ? 1 : damaged, kept > 0 || lines == 0);
+            && !Signature.StartsWith(Encoding.ASCII.GetString(buffer, 0, kept).TrimEnd('1', '2'), StringComparison.Ordinal);
+        return new(lines, isForeign ? 1 : damaged, kept > 0 || lines == 0, version < Version);
     }
 
-    private static bool IsHeader(ReadOnlySpan<byte> line, string path)
+    private static int? VersionIn(ReadOnlySpan<byte> line, string path)
     {
         string text = Encoding.ASCII.GetString(line);
         if (
             !text.StartsWith(Signature, StringComparison.Ordinal)
             || !int.TryParse(text[Signature.Length..], NumberStyles.None, CultureInfo.InvariantCulture, out int version)
         )
-            return false;
-        return version == Version
-            ? true
+            return null;
+        return version is >= 1 and <= Version
+            ? version
             : throw new InvalidInputException(
                 $"{path}:1",
                 $"it has format version {version}, and this program reads {Version}; use a newer CcsrSim, another --out, or --fresh"
@@ -101,14 +106,14 @@ internal static class CheckpointFormat
         return
             Encoding.ASCII.GetString(line[(ChecksumDigits + 1)..]).Split(' ', 5)
                 is [string key, string first, string last, string time, string sums]
-            && UInt128.TryParse(key, NumberStyles.AllowHexSpecifier, invariant, out UInt128 scenario)
+            && UInt128.TryParse(key.TrimStart(NotInherited[0]), NumberStyles.AllowHexSpecifier, invariant, out UInt128 scenario)
             && long.TryParse(first, NumberStyles.None, invariant, out long start)
             && long.TryParse(last, NumberStyles.None, invariant, out long end)
             && start < end
             && end <= StopRule.TrialLimit
             && double.TryParse(time, NumberStyles.AllowDecimalPoint, invariant, out double seconds)
             && double.IsFinite(seconds)
-            ? new(scenario, new(start, end), seconds, Encoding.ASCII.GetBytes(sums))
+            ? new(scenario, new(start, end), seconds, Encoding.ASCII.GetBytes(sums)) { IsInherited = key[0] != NotInherited[0] }
             : null;
     }
 }

@@ -1,25 +1,30 @@
 using System.Diagnostics;
-using CcsrSim.Coding.Decoding;
 using CcsrSim.Statistics;
 
 namespace CcsrSim.Simulation.Scheduling;
 
 /// <summary>
 /// One scenario, run until its stop rule is met. The rule sees only whole stages, in order, so where it stops does not depend on
-/// which thread ran what. The scheduler's lock guards an instance.
+/// which thread ran what. It has its own lock, so threads on different measurements never wait for each other.
 /// </summary>
 internal sealed class Measurement(Scenario scenario, StopRule stop, Share share, CountCache cache)
 {
     public const string TimeLimit = "maxSeconds";
+
+    /// <summary>Little is lost to a kill, and locks are seldom taken.</summary>
+    private const double SecondsPerBatch = 0.1;
+    private const int FirstBatch = 8,
+        LargestBatch = 1 << 18;
+
+    private readonly Lock gate = new();
     private readonly StopRule rule = stop.ForShare(share.Count);
-    private readonly long batchSize = BatchSizeFor(scenario);
     private readonly List<Stage> open = [];
     private Tally decided = Tally.Empty(scenario.Shape.Rounds);
     private double decidedSeconds;
     private long decidedEnd,
         openEnd,
         lastReport;
-    private double predictedEnd = stop.MinTrials;
+    private double? predictedEnd;
     private volatile string? stopReason;
     private int workers;
 
@@ -28,78 +33,113 @@ internal sealed class Measurement(Scenario scenario, StopRule stop, Share share,
     /// <summary>Null while it is under way.</summary>
     public string? StopReason => stopReason;
 
-    /// <summary>The counts. Until the rule is met, or if time ends it, they include the finished parts of later stages.</summary>
-    public Tally Tally => Undecided.Aggregate(decided, (sum, piece) => sum + piece.Tally);
+    /// <summary>The counts of the stages that the rule has seen.</summary>
+    public Tally Decided => Volatile.Read(ref decided);
 
-    public double Seconds => decidedSeconds + Undecided.Sum(piece => piece.Seconds);
+    /// <summary>The counts. Until the rule is met, or if time ends it, they include the finished parts of later stages.</summary>
+    public Tally Tally => Locked(() => Undecided.Aggregate(decided, (sum, piece) => sum + piece.Tally));
+
+    public long Trials => Locked(() => decided.TrialCount + Undecided.Sum(piece => piece.Range.Count));
+
+    /// <summary>The wall-clock time of its trials, stored ones included.</summary>
+    public double Seconds => Locked(() => decidedSeconds + Undecided.Sum(piece => piece.Seconds));
 
     /// <summary>The trials that were simulated now, rather than found in the cache.</summary>
     public long NewTrials { get; private set; }
 
-    /// <summary>The threads that are working on it.</summary>
-    public int Workers
-    {
-        get => workers;
-        set => (lastReport, workers) = (workers == 0 ? Stopwatch.GetTimestamp() : lastReport, value);
-    }
+    /// <summary>The time that threads have spent on the new trials, added up.</summary>
+    public double ThreadSeconds { get; private set; }
 
-    /// <summary>A guess at how much of it is done, from 0 to 1.</summary>
-    public double Progress =>
-        StopReason is not null
-            ? 1
-            : Math.Min(
-                0.99,
-                Math.Max(
-                    (decidedEnd + (double)Undecided.Sum(piece => piece.Range.Count) * share.Count) / predictedEnd,
-                    Seconds / rule.MaxSeconds ?? 0
-                )
-            );
+    /// <summary>The threads that are working on it.</summary>
+    public int Workers => Volatile.Read(ref workers);
+
+    /// <summary>A guess at the trials that this machine has still to run.</summary>
+    public double TrialsLeft =>
+        Locked(() =>
+        {
+            double left = StopReason is null ? Math.Max(PredictedEnd / share.Count - Trials, 1) : 0;
+            return rule.MaxSeconds is double limit && Seconds > 0
+                ? Math.Min(left, Math.Max(limit / Seconds - 1, 0) * Trials)
+                : left;
+        });
+
+    private double PredictedEnd => predictedEnd ??= rule.PredictTrials(decided, scenario.Shape, decidedEnd);
 
     private IEnumerable<Piece> Undecided => open.SelectMany(stage => stage.Done);
 
     /// <summary>Takes in what the cache holds, which may be all that is needed.</summary>
-    public void Start() => Advance();
+    public void Start()
+    {
+        lock (gate)
+        {
+            Advance();
+            while (StopReason is null && openEnd < rule.MaxTrials && cache.HasAny(scenario, openEnd))
+                OpenStage();
+            Advance();
+        }
+    }
 
-    /// <param name="speculate">Whether to hand out trials that will probably not be needed, which is better than an idle core.</param>
+    /// <summary>Ends it where it stands, because its result is no longer wanted.</summary>
+    public void Abandon()
+    {
+        lock (gate)
+            stopReason ??= "abandoned";
+    }
+
+    public void Join()
+    {
+        lock (gate)
+            lastReport = workers++ == 0 ? Stopwatch.GetTimestamp() : lastReport;
+    }
+
+    public void Leave()
+    {
+        lock (gate)
+            workers--;
+    }
+
+    /// <param name="speculate">Whether to hand out trials that will probably not be needed, rather than idle a core.</param>
     public TrialRange? Take(bool speculate)
     {
-        double likelyNeeded = Math.Max(rule.MinTrials, Math.Min(0.9 * predictedEnd, 4.0 * decidedEnd));
-        for (int i = 0; StopReason is null; i++)
+        lock (gate)
         {
-            if (i == open.Count && (openEnd >= Math.Min(rule.MaxTrials, likelyNeeded * (speculate ? 2 : 1))))
-                break;
-            if ((i < open.Count ? open[i] : OpenStage()).Take(batchSize) is TrialRange batch)
-                return batch;
+            double predicted = decidedEnd < rule.MinTrials ? 0 : Math.Min(0.9 * PredictedEnd, 4.0 * decidedEnd),
+                limit = Math.Min(rule.MaxTrials, Math.Max(rule.MinTrials, predicted) * (speculate ? 2 : 1));
+            for (int i = 0; StopReason is null && (i == 0 || open[i - 1].End < limit); i++)
+            {
+                if ((i < open.Count ? open[i] : OpenStage()).Take(BatchSize) is TrialRange batch)
+                    return batch;
+            }
+            return null;
         }
-        return null;
     }
 
-    public void Record(TrialRange batch, Tally tally)
+    /// <param name="threadSeconds">The time that the batch took its thread.</param>
+    public void Record(TrialRange batch, Tally tally, double threadSeconds)
     {
-        if (StopReason is not null)
-            return;
-        long now = Stopwatch.GetTimestamp();
-        double seconds = Stopwatch.GetElapsedTime(lastReport, now).TotalSeconds;
-        lastReport = now;
-        NewTrials += batch.Count;
-        cache.Add(scenario.Key, open.First(stage => batch.Start < stage.End).Add(new(batch, tally, seconds)));
-        Advance();
+        lock (gate)
+        {
+            if (StopReason is not null)
+                return;
+            long now = Stopwatch.GetTimestamp();
+            double seconds = Stopwatch.GetElapsedTime(lastReport, now).TotalSeconds;
+            lastReport = now;
+            (NewTrials, ThreadSeconds) = (NewTrials + batch.Count, ThreadSeconds + threadSeconds);
+            cache.Add(scenario.Key, open.First(stage => batch.Start < stage.End).Add(new(batch, tally, seconds)));
+            Advance();
+        }
     }
 
-    /// <summary>
-    /// About a fifth of a second of the slowest trials: little is lost to a kill, and the scheduler is seldom asked.
-    /// </summary>
-    private static long BatchSizeFor(Scenario scenario)
+    /// <summary>It follows the measured speed, which suits any link, and grows only as fast as that is known.</summary>
+    private long BatchSize =>
+        NewTrials == 0
+            ? FirstBatch
+            : (long)Math.Clamp(NewTrials * Math.Min(SecondsPerBatch / ThreadSeconds, 16), 1, LargestBatch);
+
+    private T Locked<T>(Func<T> read)
     {
-        LinkSettings link = scenario.Link;
-        double taps = link.Channel.Profile.Delays.Length;
-        double sending = link.Ofdm.CyclicPrefix is null
-            ? link.SentBits * (2 + taps / 10)
-            : Math.Max(link.Symbols, link.Ofdm.Subcarriers) * 20 * taps;
-        double perEdge = link.Decoder.Precision == DecoderPrecision.EightBit ? 0.06 : 1;
-        double nanoseconds =
-            scenario.Shape.Rounds * (sending + (double)(link.Code?.Matrix.Ones ?? 0) * link.Decoder.Iterations * perEdge);
-        return (long)Math.Clamp(2e8 / nanoseconds, 4, 1 << 16);
+        lock (gate)
+            return read();
     }
 
     private void Advance()
@@ -109,18 +149,14 @@ internal sealed class Measurement(Scenario scenario, StopRule stop, Share share,
             open.RemoveAt(0);
             foreach (Piece piece in stage.Done)
                 (decided, decidedSeconds) = (decided + piece.Tally, decidedSeconds + piece.Seconds);
-            decidedEnd = stage.End;
+            (decidedEnd, predictedEnd) = (stage.End, null);
             if (rule.Reason(decided, scenario.Shape, decidedEnd) is string reason)
             {
                 open.Clear();
                 stopReason = reason;
             }
-            else if (decidedEnd >= rule.MinTrials)
-            {
-                predictedEnd = rule.PredictTrials(decided, scenario.Shape, decidedEnd);
-            }
         }
-        if (StopReason is null && Seconds >= rule.MaxSeconds)
+        if (StopReason is null && rule.MaxSeconds is double limit && Seconds >= limit)
             stopReason = TimeLimit;
     }
 

@@ -1,27 +1,26 @@
 using System.Runtime.ExceptionServices;
 using CcsrSim.Simd;
-using CcsrSim.Statistics;
 
 namespace CcsrSim.Simulation.Scheduling;
 
 /// <summary>
-/// Work that goes in steps, each a set of measurements. It is asked for the next step when those have all ended.
+/// Runs jobs on a fixed number of threads. A free thread takes the job that has had the least time, and joins another thread
+/// only when none is left. So every point has a rough value before any has a deep one, and many short points fill the machine
+/// as one deep point does. The lock is taken when a thread changes its work, not for each batch.
 /// </summary>
-internal interface IJob
+internal sealed class Scheduler(VectorWidth width, CancellationToken cancellation)
 {
-    /// <summary>The next step, or null when the job is done.</summary>
-    IReadOnlyList<Measurement>? NextStep();
-}
+    /// <summary>A job's first turn. Each later one ends at four times the time so far, so turns are few.</summary>
+    private const double FirstTurnSeconds = 0.05;
+    private const int NoTurn = int.MaxValue;
 
-/// <summary>
-/// Runs jobs on a fixed number of threads. A free thread takes a measurement that nobody works on, then a new job, and only
-/// then joins another thread, so many short points and one deep point both fill the machine.
-/// </summary>
-internal sealed class Scheduler(IEnumerable<IJob> jobs, VectorWidth width, CancellationToken cancellation)
-{
     private readonly object gate = new();
-    private readonly Queue<IJob> waiting = new(jobs);
-    private readonly List<(IJob Job, IReadOnlyList<Measurement> Step)> active = [];
+    private readonly PriorityQueue<Chore, (int Turn, int Order)> ready = new();
+    private readonly Dictionary<Spell, Chore> spells = [];
+    private int jobsAdded,
+        jobsLeft;
+    private volatile int earliestTurn = NoTurn,
+        idleWorkers;
     private volatile ExceptionDispatchInfo? failure;
 
     private bool IsStopping => cancellation.IsCancellationRequested || failure is not null;
@@ -29,9 +28,11 @@ internal sealed class Scheduler(IEnumerable<IJob> jobs, VectorWidth width, Cance
     /// <summary>
     /// Returns when the jobs are done or cancelled. Meanwhile it calls <paramref name="tick"/> on the calling thread.
     /// </summary>
-    public void Run(int threads, TimeSpan interval, Action tick)
+    public void Run(IEnumerable<Job> jobs, int threads, TimeSpan interval, Action tick)
     {
-        using CancellationTokenRegistration wakeUp = cancellation.Register(WakeWorkers);
+        foreach (Job job in jobs)
+            Add(job);
+        using CancellationTokenRegistration wakeUp = cancellation.Register(StopWorkers);
         List<Thread> workers =
         [
             .. Enumerable.Range(0, threads).Select(_ => new Thread(() => Guarded(Work)) { IsBackground = true }),
@@ -40,22 +41,58 @@ internal sealed class Scheduler(IEnumerable<IJob> jobs, VectorWidth width, Cance
         foreach (Thread worker in workers)
         {
             while (!worker.Join(interval))
-                Guarded(IsStopping ? WakeWorkers : tick);
+                Guarded(IsStopping ? StopWorkers : tick);
         }
         failure?.Throw();
     }
 
-    /// <summary>Reads something while no job or measurement changes.</summary>
-    public T Exclusively<T>(Func<T> read)
+    /// <summary>Whether a thread should leave its measurement for work that has had less time, or has no thread at all.</summary>
+    public bool IsWantedElsewhere(Job job, Measurement measurement) =>
+        earliestTurn is int turn and not NoTurn && (measurement.Workers > 1 || turn < TurnOf(job));
+
+    /// <summary>Acts on what a batch may have changed: the end of its measurement, or more work for other threads.</summary>
+    public void AfterBatch(Job job, Measurement measurement)
     {
+        Add(job.TakeFollower());
+        if (measurement.StopReason is null ? idleWorkers == 0 : measurement.Workers == 1)
+            return;
         lock (gate)
-            return read();
+        {
+            foreach (Spell spell in spells.Keys.Where(spell => spell.Measurement.StopReason is not null))
+                spell.Abandon();
+            Monitor.Pulse(gate);
+        }
     }
 
-    private void WakeWorkers()
+    private static int TurnOf(Job job) =>
+        job.ThreadSeconds is var seconds and >= FirstTurnSeconds ? 1 + Math.ILogB(seconds / FirstTurnSeconds) / 2 : 0;
+
+    private void Add(Job? job)
+    {
+        if (job is null)
+            return;
+        lock (gate)
+        {
+            jobsLeft++;
+            Enqueue(new(new(job, jobsAdded++), null), turn: 0);
+        }
+    }
+
+    private void Enqueue(Chore chore, int turn)
+    {
+        ready.Enqueue(chore, (turn, chore.Owner.Order));
+        earliestTurn = Math.Min(earliestTurn, turn);
+        Monitor.Pulse(gate);
+    }
+
+    private void StopWorkers()
     {
         lock (gate)
+        {
+            foreach (Spell spell in spells.Keys)
+                spell.Abandon();
             Monitor.PulseAll(gate);
+        }
     }
 
     /// <summary>A failure on any thread stops them all, and is thrown by <see cref="Run"/>.</summary>
@@ -68,117 +105,112 @@ internal sealed class Scheduler(IEnumerable<IJob> jobs, VectorWidth width, Cance
         catch (Exception error)
         {
             failure ??= ExceptionDispatchInfo.Capture(error);
-            WakeWorkers();
+            StopWorkers();
         }
     }
 
     private void Work()
     {
         TrialEngine? engine = null;
-        while (NextAssignment() is Assignment assignment)
+        while (Next() is (Chore chore, var spell))
         {
-            Scenario scenario = assignment.Measurement.Scenario;
-            engine = engine is not null && engine.Serves(scenario) ? engine : TrialEngine.Create(scenario, width);
-            engine.Run(scenario, assignment);
-            lock (gate)
-                assignment.Measurement.Workers--;
+            if (spell is null)
+            {
+                MoveOn(chore.Owner);
+                continue;
+            }
+            Scenario scenario = spell.Measurement.Scenario;
+            if (spell.Measurement.StopReason is null)
+            {
+                engine = engine is not null && engine.Serves(scenario) ? engine : TrialEngine.Create(scenario, width);
+                engine.Run(scenario, spell);
+            }
+            End(chore, spell);
         }
     }
 
-    private Assignment? NextAssignment()
+    /// <summary>A spell on a measurement, or without one a job to move on; null when there is nothing more to do.</summary>
+    private (Chore, Spell?)? Next()
     {
-        while (true)
+        lock (gate)
         {
-            // The lock is released between jobs, so that a long run of cached ones does not shut out the progress line.
-            lock (gate)
+            while (!IsStopping && jobsLeft > 0)
             {
-                if (IsStopping || active.Count + waiting.Count == 0)
-                    return null;
-                if (Assign(join: waiting.Count == 0, speculate: false) is Assignment needed)
-                    return needed;
-                if (waiting.TryDequeue(out IJob? job))
-                    Activate(job, active.Count);
-                else if (Assign(join: true, speculate: true) is Assignment spare)
-                    return spare;
-                else
-                    Monitor.Wait(gate);
+                if (ready.TryDequeue(out Chore? chore, out _))
+                {
+                    earliestTurn = ready.TryPeek(out _, out (int Turn, int) next) ? next.Turn : NoTurn;
+                    return (chore, chore.Measurement is null ? null : Begin(chore, first: null));
+                }
+                if ((Join(speculate: false) ?? Join(speculate: true)) is { } joined)
+                    return joined;
+                idleWorkers++;
+                Monitor.Wait(gate);
+                idleWorkers--;
             }
+            Monitor.PulseAll(gate);
+            return null;
         }
     }
 
-    private Assignment? Assign(bool join, bool speculate)
+    private (Chore, Spell?)? Join(bool speculate)
     {
-        foreach (
-            Measurement measurement in active
-                .SelectMany(entry => entry.Step)
-                .Where(m => join || m.Workers == 0)
-                .OrderBy(m => m.Workers)
-        )
+        foreach (Chore chore in spells.Values.Distinct().OrderBy(chore => chore.Measurement!.Workers))
         {
-            if (measurement.Take(speculate) is TrialRange first)
-            {
-                measurement.Workers++;
-                return new(this, measurement, first);
-            }
+            if (chore.Measurement!.Take(speculate) is TrialRange first)
+                return (chore, Begin(chore, first));
         }
         return null;
     }
 
-    /// <summary>Moves a job on to its first step that the cache cannot answer.</summary>
-    private void Activate(IJob job, int place)
+    private Spell Begin(Chore chore, TrialRange? first)
     {
-        while (job.NextStep() is { } step)
-        {
-            foreach (Measurement measurement in step)
-                measurement.Start();
-            if (step.Any(measurement => measurement.StopReason is null))
-            {
-                active.Insert(place, (job, step));
-                break;
-            }
-        }
-        Monitor.PulseAll(gate);
+        chore.Measurement!.Join();
+        var spell = new Spell(this, chore.Owner.Job, chore.Measurement, first);
+        spells.Add(spell, chore);
+        Monitor.Pulse(gate); // there may be work for one more
+        return spell;
     }
 
-    private void Record(Measurement measurement, TrialRange batch, Tally tally)
+    private void End(Chore chore, Spell spell)
     {
+        int turn = TurnOf(chore.Owner.Job);
         lock (gate)
         {
-            measurement.Record(batch, tally);
-            int place = active.FindIndex(entry => entry.Step.All(member => member.StopReason is not null));
-            if (place >= 0)
-            {
-                IJob job = active[place].Job;
-                active.RemoveAt(place);
-                Activate(job, place);
-            }
-            Monitor.PulseAll(gate);
+            spells.Remove(spell);
+            spell.Measurement.Leave();
+            if (spell.Measurement.Workers > 0)
+                return;
+            if (spell.Measurement.StopReason is null)
+                Enqueue(chore, turn);
+            else if (--chore.Owner.OpenMeasurements == 0)
+                Enqueue(chore with { Measurement = null }, turn: -1);
         }
     }
 
-    /// <summary>One thread's spell on one measurement.</summary>
-    private sealed class Assignment(Scheduler scheduler, Measurement measurement, TrialRange first) : ITrialSource
+    /// <summary>Formulas, intervals and the planning of searches are done here, outside the lock.</summary>
+    private void MoveOn(ScheduledJob owner)
     {
-        private bool started;
-
-        public Measurement Measurement => measurement;
-
-        public bool IsAbandoned
+        owner.Job.Advance();
+        Add(owner.Job.TakeFollower());
+        int turn = TurnOf(owner.Job);
+        lock (gate)
         {
-            [MethodImpl(Kernel)]
-            get => scheduler.IsStopping || measurement.StopReason is not null;
+            jobsLeft -= owner.Job.IsDone ? 1 : 0;
+            owner.OpenMeasurements = owner.Job.Step.Count;
+            foreach (Measurement measurement in owner.Job.Step)
+                Enqueue(new(owner, measurement), turn);
         }
-
-        public TrialRange? Take()
-        {
-            lock (scheduler.gate)
-            {
-                TrialRange? batch = started ? measurement.Take(speculate: false) : first;
-                started = true;
-                return batch;
-            }
-        }
-
-        public void Complete(TrialRange batch, Tally tally) => scheduler.Record(measurement, batch, tally);
     }
+
+    private sealed class ScheduledJob(Job job, int order)
+    {
+        public Job Job => job;
+
+        public int Order => order;
+
+        public int OpenMeasurements { get; set; }
+    }
+
+    /// <param name="Measurement">Null to move the job on to its next step.</param>
+    private sealed record Chore(ScheduledJob Owner, Measurement? Measurement);
 }

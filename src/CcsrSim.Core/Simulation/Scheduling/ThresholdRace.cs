@@ -3,6 +3,9 @@ using CcsrSim.Statistics;
 
 namespace CcsrSim.Simulation.Scheduling;
 
+/// <summary>A threshold and its counts.</summary>
+internal sealed record Candidate(double? Threshold, Measurement Counts);
+
 /// <summary>
 /// Finds the threshold with the best simulated throughput. Candidates across the whole range run on the same random draws,
 /// in heats of more and more trials. After each heat those that can no longer gain on the leader drop out, and new ones join
@@ -35,18 +38,25 @@ internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Mea
     /// <summary>The latest throughput at each position of the range that has been tried.</summary>
     private readonly SortedList<double, Estimate> results = [];
 
-    /// <summary>The leader so far.</summary>
-    public double Best { get; private set; }
+    /// <summary>The leader's latest heat; during the first, the least threshold stands in.</summary>
+    public Candidate? Leader { get; private set; }
+
+    /// <summary>A guess at the trials of the heats after the present one.</summary>
+    public double TrialsLater { get; private set; }
+
+    public static IEnumerable<double> FirstField(ThresholdRange range) =>
+        Grid(range).Select(position => range.RoundedAt(position, Digits));
 
     public IEnumerable<Measurement[]> Steps()
     {
-        List<double> field =
-        [
-            .. Enumerable.Range(0, GridSteps + 1).Select(step => (double)step / GridSteps).DistinctBy(ThresholdAt),
-        ];
+        List<double> field = Grid(range);
         foreach ((long trials, int survivors) in Heats)
         {
             Measurement[] heat = [.. field.Select(position => measure(ThresholdAt(position), trials))];
+            Leader ??= new(ThresholdAt(field[0]), heat[0]);
+            TrialsLater = Heats
+                .Zip(Heats.Skip(1), (earlier, later) => later.Trials > trials ? later.Trials * Math.Min(earlier.Survivors, field.Count) : 0)
+                .Sum();
             yield return heat;
             foreach ((double position, Measurement measurement) in field.Zip(heat))
                 results[position] = Metric.Throughput.Of(measurement.Tally, measurement.Scenario.Shape);
@@ -59,7 +69,7 @@ internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Mea
                 ),
             ];
             Estimate leader = results[ranked[0]];
-            Best = ThresholdAt(ranked[0]);
+            Leader = new(ThresholdAt(ranked[0]), heat[field.IndexOf(ranked[0])]);
             List<double> rivals = [.. ranked.Where(position => position == ranked[0] || MayBeat(results[position], leader))];
             List<double> peaks =
             [
@@ -70,6 +80,14 @@ internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Mea
                 yield break;
         }
     }
+
+    private static List<double> Grid(ThresholdRange range) =>
+        [
+            .. Enumerable
+                .Range(0, GridSteps + 1)
+                .Select(step => (double)step / GridSteps)
+                .DistinctBy(position => range.RoundedAt(position, Digits)),
+        ];
 
     /// <summary>
     /// Common draws make a difference more certain than these independent intervals say, so this errs towards keeping.

@@ -1,0 +1,94 @@
+using CcsrSim.Input;
+using CcsrSim.Simulation.Scheduling;
+using CcsrSim.Statistics;
+
+namespace CcsrSim.Experiments.Results;
+
+/// <summary>The SNR at which a curve's error rate has a value: a row of targets.csv.</summary>
+/// <param name="EbN0Db">Null if it has not been found.</param>
+internal sealed record TargetResult(int CurveIndex, string Curve, string Metric, double Value, Estimate? EbN0Db, Estimate? EsN0Db)
+{
+    /// <summary>The curve as it was run; null in results that were read from a file.</summary>
+    public Curve? Settings { get; init; }
+
+    /// <summary>Null unless the curve's is a given number.</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>Null for a formula.</summary>
+    public long? Trials { get; init; }
+
+    /// <summary>"toleranceDb", "maxTrials", "bracket" or "partial".</summary>
+    public string StopReason { get; init; } = "";
+
+    public string? Warning { get; init; }
+
+    /// <summary>The SNR that the first curve with this target needs, less this one's.</summary>
+    public Estimate? GainDb { get; init; }
+
+    public static List<TargetResult> Of(IEnumerable<TargetJob> jobs)
+    {
+        Dictionary<(string, double), TargetResult> firsts = [];
+        return
+        [
+            .. jobs.Select(Of)
+                .Select(row => row with { GainDb = row.GainOver(firsts.TryAdd((row.Metric, row.Value), row) ? row : firsts[(row.Metric, row.Value)]) }),
+        ];
+    }
+
+    private static TargetResult Of(TargetJob job)
+    {
+        TargetOutcome? outcome = job.IsDone ? job.Outcome : null;
+        Estimate? snr = outcome is null ? job.SnrSoFar : outcome.SnrDb;
+        Curve curve = job.First.Curve;
+        string subject = $"\"{curve.Label}\": {curve.Target!.Metric.Name} {UserText.Number(job.Value)}";
+        (string reason, string? warning) = outcome switch
+        {
+            null => (PointResult.Partial, null),
+            { Shortfall: TargetShortfall.BelowBracket } => (
+                "bracket",
+                $"{subject} is reached below the least SNR, {UserText.Number(job.Bracket.Low)} dB, so the bracket does not hold the target; add a lower SNR"
+            ),
+            { Shortfall: TargetShortfall.AboveBracket } => (
+                "bracket",
+                $"{subject} is not reached by the greatest SNR, {UserText.Number(job.Bracket.High)} dB, so the bracket does not hold the target; add a higher SNR"
+            ),
+            { Shortfall: TargetShortfall.OutOfTrials } => (
+                "maxTrials",
+                $"{subject} was not placed within toleranceDb in {job.Trials} trials; raise target.maxTrials or target.toleranceDb"
+            ),
+            _ => ("toleranceDb", (string?)null),
+        };
+        return new(
+            curve.Index,
+            curve.Label,
+            curve.Target.Metric.Name,
+            job.Value,
+            snr?.Map(decibels => job.First.At(decibels).EbN0Db),
+            snr?.Map(decibels => job.First.At(decibels).EsN0Db)
+        )
+        {
+            Settings = curve,
+            Threshold = job.First.Threshold.Value,
+            Trials = job.Trials,
+            StopReason = reason,
+            Warning = warning,
+        };
+    }
+
+    /// <summary>In Es/N0 if both curves give that, else in Eb/N0. The two searches count as independent.</summary>
+    private Estimate? GainOver(TargetResult first)
+    {
+        bool perSymbol = Settings!.SnrIsPerSymbol && first.Settings!.SnrIsPerSymbol;
+        if ((perSymbol ? (first.EsN0Db, EsN0Db) : (first.EbN0Db, EbN0Db)) is not (Estimate theirs, Estimate ours))
+            return null;
+        static double Both(double a, double b) => Math.Sqrt(a * a + b * b);
+        double gain = theirs.Value - ours.Value;
+        return ReferenceEquals(first, this)
+            ? new(0, 0, 0)
+            : new(
+                gain,
+                gain - Both(theirs.Value - theirs.Low, ours.High - ours.Value),
+                gain + Both(theirs.High - theirs.Value, ours.Value - ours.Low)
+            );
+    }
+}
