@@ -1,117 +1,92 @@
-using System.Text.RegularExpressions;
-using CcsrSim.Experiments.Results;
 using CcsrSim.Statistics;
 
 namespace CcsrSim.Cli.Plotting;
 
-/// <summary>A figure for LaTeX: its numbers as a table, and a document that draws them.</summary>
-internal static partial class Pgfplots
+/// <summary>A LaTeX document that draws a figure. Its numbers are written into it, so that it can be pasted into a paper whole.</summary>
+internal static class Pgfplots
 {
-    /// <summary>
-    /// A row for each sample, with the number of its trace. Below the header come the traces' labels, as comments.
-    /// </summary>
-    public static void WriteTable(Figure figure, Stream stream)
-    {
-        using var table = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        table.WriteLine("trace x y low high upperlimit");
-        if (figure.Title is not null)
-            table.WriteLine($"% {figure.Title}");
-        foreach ((int index, Trace trace) in figure.Traces.Index())
-        {
-            table.WriteLine($"% trace {index}: {Escape(trace.Label)}");
-            foreach ((double x, Estimate y, bool isLimit, _) in trace.Samples)
-            {
-                double[] cells = isLimit
-                    ? [x, double.NaN, double.NaN, double.NaN, y.High]
-                    : [x, y.Value, y.Low, y.High, double.NaN];
-                table.WriteLine(
-                    $"{index} {string.Join(' ', cells.Select(cell => double.IsNaN(cell) ? "nan" : ResultColumns.Format(cell)))}"
-                );
-            }
-        }
-    }
+    /// <summary>What TeX's fixed memory holds with room to spare.</summary>
+    private const int MaxPoints = 3000,
+        MaxLayers = 200;
 
-    /// <summary>The numbers are written into the document itself, so that it can be pasted into a paper whole.</summary>
-    public static void WriteFigure(Figure figure, Stream stream)
+    /// <summary>Whether it draws every point.</summary>
+    public static bool Holds(Figure figure) =>
+        figure.Layers.Count <= MaxLayers && figure.Layers.Sum(layer => layer.Points.Count) <= MaxPoints;
+
+    public static void Write(Figure figure, Stream stream)
     {
         using var tex = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        (double bottom, double top) = figure.YRange;
+        (TexAxis x, TexAxis y, LegendLayout legend) = (new(figure.X, 'x'), new(figure.Y, 'y'), new(figure));
+        List<string> title = Chart.TitleLines(figure);
+        double centimetres = 12 + 0.6 * (legend.Lines + title.Count) + ChartAxes.UprightHeight(figure.X) / 25;
         tex.WriteLine(
             $$"""
             \documentclass{article}
+            \usepackage[utf8]{inputenc}
+            \usepackage[paperwidth=21cm, paperheight={{Math.Min(centimetres, 500):0}}cm, margin=1cm]{geometry}
             \usepackage{pgfplots}
             \pgfplotsset{compat=1.16}
             \pagestyle{empty}
             \begin{document}
+            \centering
             \begin{tikzpicture}
             \begin{axis}[
-              width=11cm, height=8cm, grid=major, unbounded coords=jump, enlarge x limits=0.025,
-              ymode={{(figure.Settings.Logarithmic ? "log" : "normal")}}, ymin={{ResultColumns.Format(
-                bottom
-            )}}, ymax={{ResultColumns.Format(top)}},
-              title={{{Escape(figure.Title ?? "")}}}, xlabel={{{AxisTitle(figure.XTitle)}}}, ylabel={{{AxisTitle(
-                figure.YTitle
-            )}}},
-              legend style={at={(0.5,-0.2)}, anchor=north, draw=none, font=\small}, legend columns=2, legend cell align=left]
+              width=11cm, height=8cm, grid=major, clip=false,
+              {{x.Options}},
+              {{y.Options}},
+              title={{{Lines(title)}}}, title style={align=center},
+              legend style={at={(xticklabel cs:0.5)}, yshift=-7mm, anchor=north, draw=none, font=\small, cells={align=left} },
+              legend columns={{Math.Max(legend.Columns.Length, 1)}}, legend cell align=left]
             """
         );
-        foreach ((Trace trace, TraceStyle style) in figure.Traces.Zip(TraceStyle.For(figure.Traces)))
-        {
-            byte[] rgb = Convert.FromHexString(style.Colour);
-            string colour = $"color={{rgb,255:red,{rgb[0]};green,{rgb[1]};blue,{rgb[2]}}}";
-            string bars = trace.IsFormula
-                ? ""
-                : ", error bars/.cd, y dir=both, y explicit, error bar style={solid}, error mark=none";
-            tex.WriteLine($@"\addplot[{colour}, {Line(style)}, {Mark(style)}{bars}] coordinates {{");
-            foreach ((double x, Estimate y, bool isLimit, _) in trace.Samples)
-            {
-                tex.WriteLine(
-                    isLimit ? $"  ({x},nan)"
-                    : trace.IsFormula ? $"  ({x},{y.Value:G6})"
-                    : $"  ({x},{y.Value:G6}) += (0,{y.High - y.Value:G6}) -= (0,{y.Value - Math.Min(Math.Max(y.Low, bottom), y.Value):G6})"
-                );
-            }
-            tex.WriteLine($@"}}; \addlegendentry{{{Escape(trace.Label)}}}");
-            if (trace.Samples.Any(sample => sample.IsUpperLimit))
-            {
-                tex.WriteLine(
-                    $@"\addplot[{colour}, only marks, forget plot, mark=text, text mark={{$\downarrow$}}, text mark style={{top}}] coordinates {{"
-                        + string.Join(
-                            ' ',
-                            trace
-                                .Samples.Where(sample => sample.IsUpperLimit)
-                                .Select(sample => $"({sample.X},{sample.Y.High:G6})")
-                        )
-                        + "};"
-                );
-            }
-        }
+        WriteLayers(tex, [.. figure.Layers.Take(MaxLayers)], x, y);
+        WriteLegend(tex, legend);
         tex.WriteLine("\\end{axis}\n\\end{tikzpicture}\n\\end{document}");
     }
 
-    /// <summary>Text as LaTeX prints it, never as commands.</summary>
-    public static string Escape(string text) =>
-        string.Concat(
-            text.Select(c =>
-                c switch
-                {
-                    '\\' => @"\textbackslash{}",
-                    '~' => @"\textasciitilde{}",
-                    '^' => @"\textasciicircum{}",
-                    '$' => @"{\char36}",
-                    '{' or '}' or '&' or '#' or '%' or '_' => $@"\{c}",
-                    '<' or '>' or '|' => $"${c}$",
-                    '[' or ']' => $"{{{c}}}",
-                    'τ' => @"$\tau$",
-                    'μ' or 'µ' => @"$\mu$",
-                    'ρ' => @"$\rho$",
-                    'σ' => @"$\sigma$",
-                    _ => c.ToString(),
-                }
-            )
-        );
+    private static void WriteLayers(StreamWriter tex, List<Layer> layers, TexAxis x, TexAxis y)
+    {
+        int step = (layers.Sum(layer => layer.Points.Count) + MaxPoints - 1) / MaxPoints;
+        // Without a plot, pgfplots would drop the axes' ranges and the legend.
+        if (layers.Count == 0)
+            tex.WriteLine($@"\addplot[forget plot, draw=none] coordinates {{({x.Start:G6},{y.Start:G6})}};");
+        foreach ((TraceStyle style, var points) in layers)
+        {
+            bool hasBars = points.Any(point => point.Y.High > point.Y.Low);
+            string bars = hasBars ? ", error bars/.cd, y dir=both, y explicit, error bar style={solid}, error mark=none" : "";
+            tex.WriteLine($@"\addplot[forget plot, {Options(style)}{bars}] coordinates {{");
+            foreach ((double at, Estimate value) in points.Where((_, i) => i % step == 0 || i == points.Count - 1))
+            {
+                (double middle, double low, double high) = value.Map(y.Coordinate);
+                // In TeX's five digits, a longer bar on a logarithmic axis could end at 0 or below.
+                double down = Math.Min(middle - low, y.IsLogarithmic ? 0.999 * middle : double.MaxValue);
+                tex.WriteLine($"  ({x.Coordinate(at):G6},{middle:G6})" + (hasBars ? $" += (0,{high - middle:G6}) -= (0,{down:G6})" : ""));
+            }
+            tex.WriteLine("};");
+        }
+    }
 
-    private static string AxisTitle(string title) => Subscripted().Replace(title, "$$$0$$").Replace("τ", @"$\tau$");
+    /// <summary>Pgfplots fills a legend row by row.</summary>
+    private static void WriteLegend(StreamWriter tex, LegendLayout legend)
+    {
+        for (int row = 0; row < legend.Columns.FirstOrDefault([]).Length; row++)
+        {
+            foreach (LegendLayout.Entry[] column in legend.Columns)
+            {
+                LegendLayout.Entry entry = column.ElementAtOrDefault(row) ?? new([], TraceStyle.Blank);
+                string image = entry.Style == TraceStyle.Blank ? "empty legend" : Options(entry.Style);
+                tex.WriteLine($@"\addlegendimage{{{image}}} \addlegendentry{{{Lines(entry.Lines)}\enspace}}");
+            }
+        }
+    }
+
+    private static string Lines(List<string> lines) => string.Join(@"\\", lines.Select(TexText.Escape));
+
+    private static string Options(TraceStyle style)
+    {
+        byte[] rgb = Convert.FromHexString(style.Colour);
+        return $"color={{rgb,255:red,{rgb[0]};green,{rgb[1]};blue,{rgb[2]}}}, {(style.IsBold ? "thick, " : "")}{Line(style)}, {Mark(style)}";
+    }
 
     private static string Line(TraceStyle style) =>
         style.Dashes switch
@@ -122,16 +97,19 @@ internal static partial class Pgfplots
                 + string.Join(' ', dashes.Select((length, i) => $"{(i % 2 == 0 ? "on" : "off")} {0.7 * length:0.#}pt")),
         };
 
-    private static string Mark(TraceStyle style) =>
-        style.Marker switch
-        {
-            null => "thick, no marks",
-            Marker.Circle => style.Filled ? "mark=*" : "mark=o",
-            Marker.Cross => "mark=x",
-            Marker.Plus => "mark=+",
-            Marker shape => $"mark={shape.ToString().ToLowerInvariant()}{(style.Filled ? "*" : "")}",
-        } + ", mark options={solid}";
-
-    [GeneratedRegex(@"\w_\{\w\}")]
-    private static partial Regex Subscripted();
+    private static string Mark(TraceStyle style)
+    {
+        string filled = style.Filled ? "*" : "";
+        return style.Marker switch
+            {
+                null => "no marks",
+                Marker.Circle => style.Filled ? "mark=*" : "mark=o",
+                Marker.Ring => "mark=o, mark size=4pt",
+                Marker.Wedge => $"mark=triangle{filled}",
+                Marker.Cross => "mark=x",
+                Marker.Plus => "mark=+",
+                Marker.UpperLimit => @"mark=text, text mark={$\downarrow$}, text mark style={top}",
+                Marker shape => $"mark={shape.ToString().ToLowerInvariant()}{filled}",
+            } + $", mark options={{solid{(style.Marker == Marker.Wedge ? ", rotate=180" : "")}}}";
+    }
 }

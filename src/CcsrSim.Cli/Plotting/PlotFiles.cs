@@ -1,5 +1,7 @@
+using System.Text;
 using CcsrSim.Experiments.Results;
 using CcsrSim.Experiments.Settings;
+using CcsrSim.Input;
 using OxyPlot;
 using SkiaSharp;
 
@@ -11,13 +13,13 @@ internal static class PlotFiles
     private const float PixelsPerUnit = 2.5f,
         PointsPerUnit = 0.6f;
 
-    private static readonly (string Extension, Action<Figure, Stream> Write)[] Formats =
+    private static readonly (string Extension, Action<Figure, Stream> Write, Func<Figure, IEnumerable<string>>? Flaws)[] Formats =
     [
-        ("png", (figure, stream) => WritePng(new(figure), stream)),
-        ("pdf", (figure, stream) => WritePdf(new(figure), stream)),
-        ("svg", (figure, stream) => WriteSvg(new(figure), stream)),
-        ("dat", Pgfplots.WriteTable),
-        ("tex", Pgfplots.WriteFigure),
+        ("png", (figure, stream) => WritePng(new(figure), stream), FontFlaws),
+        ("pdf", (figure, stream) => WritePdf(new(figure), stream), null),
+        ("svg", (figure, stream) => WriteSvg(new(figure), stream), null),
+        ("dat", PlotTable.Write, null),
+        ("tex", Pgfplots.Write, TexFlaws),
     ];
 
     public static IEnumerable<string> NamesOf(PlotSettings plot) => Formats.Select(format => $"{plot.Name}.{format.Extension}");
@@ -33,24 +35,50 @@ internal static class PlotFiles
         foreach (PlotSettings plot in plots)
         {
             var figure = new Figure(plot, runs);
-            if (figure.Traces.Count == 0 && !runs.Any(run => run.IsPartial))
+            if (figure.Traces.All(trace => trace.Source is null) && !runs.Any(run => run.IsPartial))
                 warn($"plot {plot.Name} is empty: no point has a value of {plot.Y} that it can show");
+            else if (figure.Layers.Count == 0 && !runs.Any(run => run.IsPartial))
+                warn($"plot {plot.Name} is empty: every point lies outside the range of its axes");
+            if (figure.LeftOut is string curve)
+                warn($"plot {plot.Name} leaves out the curves that do not sweep {plot.X}, such as {UserText.Quote(curve)}");
             foreach ((string name, var format) in NamesOf(plot).Zip(Formats))
-                files.Add((name, stream => format.Write(figure, stream)));
+            {
+                void Write(Stream stream)
+                {
+                    format.Write(figure, stream);
+                    foreach (string flaw in format.Flaws?.Invoke(figure) ?? [])
+                        warn($"plot {plot.Name}: {flaw}");
+                }
+                files.Add((name, Write));
+            }
         }
         return files;
     }
 
-    private static void WriteSvg(Chart chart, Stream stream) =>
-        SvgExporter.Export(
-            chart.Model,
-            stream,
-            Chart.Width,
-            chart.Height,
-            isDocument: true,
-            new SkiaRenderContext(null),
-            useVerticalTextAlignmentWorkaround: true
-        );
+    private static IEnumerable<string> FontFlaws(Figure figure)
+    {
+        if (Lacking(figure, PlotFont.Has) is { Length: > 0 } characters)
+            yield return $"its font lacks {characters}, so the PNG and the PDF show a box or a gap; the SVG keeps the text";
+    }
+
+    private static IEnumerable<string> TexFlaws(Figure figure)
+    {
+        if (Lacking(figure, TexText.CanSet) is { Length: > 0 } characters)
+            yield return $"LaTeX's font lacks {characters}, so the .tex has a question mark instead";
+        if (!Pgfplots.Holds(figure))
+            yield return "it has more than LaTeX's memory holds, so the .tex leaves some points out; the .dat has them all";
+    }
+
+    private static string Lacking(Figure figure, Func<Rune, bool> has) =>
+        string.Join(", ", figure.Words.EnumerateRunes().Distinct().Where(rune => !has(rune)).Take(5).Select(rune => $"{rune} (U+{rune.Value:X4})"));
+
+    private static void WriteSvg(Chart chart, Stream stream)
+    {
+        using var svg = new SvgRenderContext(stream, Chart.Width, chart.Height, true, new SkiaRenderContext(null), OxyColors.White, true);
+        chart.Draw(svg);
+        svg.Complete();
+        svg.Flush();
+    }
 
     private static void WritePdf(Chart chart, Stream stream)
     {
@@ -73,11 +101,6 @@ internal static class PlotFiles
     private static void Render(Chart chart, SKCanvas canvas, float scale)
     {
         canvas.Scale(scale);
-        IPlotModel model = chart.Model;
-        model.Update(updateData: true);
-        model.Render(new SkiaRenderContext(canvas), new OxyRect(0, 0, Chart.Width, chart.Height));
-        // OxyPlot would draw its own exception into the picture.
-        if (chart.Model.GetLastPlotException() is Exception error)
-            throw new InvalidOperationException(error.Message, error);
+        chart.Draw(new SkiaRenderContext(canvas));
     }
 }

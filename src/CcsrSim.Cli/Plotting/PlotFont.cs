@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text;
 using SkiaSharp;
 
 namespace CcsrSim.Cli.Plotting;
@@ -10,7 +11,42 @@ internal static class PlotFont
 {
     private static readonly Lazy<SKTypeface> Inter = new(Load);
 
-    public static SKTypeface Typeface => Inter.Value;
+    public static SKPaint Paint(double size) =>
+        new()
+        {
+            Typeface = Inter.Value,
+            TextSize = (float)size,
+            IsAntialias = true,
+            SubpixelText = true,
+            HintingLevel = SKPaintHinting.NoHinting,
+        };
+
+    public static bool Has(Rune rune) => Inter.Value.GetGlyph(rune.Value) != 0;
+
+    public static double Width(string text, double size)
+    {
+        using SKPaint paint = Paint(size);
+        return paint.MeasureText(text);
+    }
+
+    /// <summary>Breaks text into lines at its spaces, and within a word that is too long for a line.</summary>
+    public static List<string> Wrap(string text, double size, double width)
+    {
+        using SKPaint paint = Paint(size);
+        List<string> lines = [];
+        for (text = text.Trim(); text.Length > 0; text = text[lines[^1].Length..].TrimStart())
+        {
+            int fits = 0;
+            foreach (Rune rune in text.EnumerateRunes())
+            {
+                if (fits > 0 && paint.MeasureText(text.AsSpan(0, fits + rune.Utf16SequenceLength)) > width)
+                    break;
+                fits += rune.Utf16SequenceLength;
+            }
+            lines.Add(text[..(fits < text.Length && text.LastIndexOf(' ', fits) is > 0 and int space ? space : fits)]);
+        }
+        return lines;
+    }
 
     /// <summary>The font's package keeps its files in one resource: the length of an index, the index, then the files.</summary>
     private static SKTypeface Load()

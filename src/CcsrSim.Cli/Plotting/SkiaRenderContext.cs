@@ -7,8 +7,8 @@ namespace CcsrSim.Cli.Plotting;
 /// <param name="canvas">Null to measure text only.</param>
 internal sealed class SkiaRenderContext(SKCanvas? canvas) : ClippingRenderContext
 {
-    public const double LineHeight = 1.21;
-    private const double Ascent = 0.97;
+    private const double LineHeight = 1.21,
+        Ascent = 0.97;
 
     public override void DrawLine(
         IList<ScreenPoint> points,
@@ -63,7 +63,7 @@ internal sealed class SkiaRenderContext(SKCanvas? canvas) : ClippingRenderContex
         OxySize? maxSize
     )
     {
-        using SKPaint paint = TextPaint(fontSize);
+        using SKPaint paint = PlotFont.Paint(fontSize);
         paint.Color = fill.ToUint();
         canvas!.Save();
         canvas.Translate((float)p.X, (float)p.Y);
@@ -78,11 +78,11 @@ internal sealed class SkiaRenderContext(SKCanvas? canvas) : ClippingRenderContex
         canvas.Restore();
     }
 
-    public override OxySize MeasureText(string? text, string? fontFamily, double fontSize, double fontWeight)
-    {
-        using SKPaint paint = TextPaint(fontSize);
-        return string.IsNullOrEmpty(text) ? OxySize.Empty : new(paint.MeasureText(text), fontSize * LineHeight);
-    }
+    /// <summary>OxyPlot measures a tick's label with its markup, which takes no room.</summary>
+    public override OxySize MeasureText(string? text, string? fontFamily, double fontSize, double fontWeight) =>
+        string.IsNullOrEmpty(text)
+            ? OxySize.Empty
+            : new(PlotFont.Width(text.StartsWith("10^{", StringComparison.Ordinal) ? $"10{text[4..^1]}" : text, fontSize), fontSize * LineHeight);
 
     protected override void SetClip(OxyRect clippingRectangle)
     {
@@ -91,16 +91,6 @@ internal sealed class SkiaRenderContext(SKCanvas? canvas) : ClippingRenderContex
     }
 
     protected override void ResetClip() => canvas!.Restore();
-
-    private static SKPaint TextPaint(double size) =>
-        new()
-        {
-            Typeface = PlotFont.Typeface,
-            TextSize = (float)size,
-            IsAntialias = true,
-            SubpixelText = true,
-            HintingLevel = SKPaintHinting.NoHinting,
-        };
 
     private static SKRect RectOf(OxyRect rect) => new((float)rect.Left, (float)rect.Top, (float)rect.Right, (float)rect.Bottom);
 

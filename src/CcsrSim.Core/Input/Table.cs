@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
 
@@ -8,7 +9,7 @@ namespace CcsrSim.Input;
 /// A table as spreadsheets and programs save it. Its header is the first line that names the columns that the caller needs,
 /// and that line also tells the separator. Titles above it, comments and empty rows are passed over.
 /// </summary>
-internal sealed class Table
+internal sealed partial class Table
 {
     private const int MaxMegabytes = 64,
         MaxLineLength = 100_000,
@@ -37,35 +38,22 @@ internal sealed class Table
     public List<Row> Rows { get; }
 
     /// <param name="needed">The columns that must be there, each as the names that it may have.</param>
-    public static Table Load(string path, params string[][] needed) =>
-        Parse(path, TextFile.Read(path, MaxMegabytes, TextFile.LegacyCodePage), needed);
+    public static Table Load(string path, params string[][] needed) => Parse(path, Read(path), needed);
 
     public static Table Parse(string path, string text, params string[][] needed)
     {
-        CheckLineLengths(path, text);
-        string[][] wanted = [.. needed.Select(column => column.Select(NameOf).ToArray())];
-        string declared = text[..Math.Min(text.Length, 6)].TrimStart('"');
-        foreach (char separator in declared is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char c, ..] && MaySeparate(c) ? [c] : Separators.ToCharArray())
-        {
-            IEnumerable<Row> rows = Split(path, text, separator);
-            List<Row> titles = [];
-            foreach (Row row in rows.Take(MaxTitleRows))
-            {
-                if (wanted.All(row.Cells.Select(NameOf).ToHashSet().Overlaps))
-                {
-                    // Where blanks separate, the mark that hides the header from other programs is a cell of its own.
-                    Row header = separator == ' ' && row.Cells[0] is "#" or "%" ? row with { Cells = row.Cells[1..] } : row;
-                    return new(path, separator, titles, header, rows.Skip(titles.Count + 1).Select(row => Closed(path, row)));
-                }
-                titles.Add(row);
-            }
-        }
-        throw new InvalidInputException(
-            $"{path}:1",
-            text.StartsWith("PK\u0003\u0004", StringComparison.Ordinal) ? "it is a workbook or an archive; save the sheet as CSV"
-                : $"no line names the columns {string.Join(", ", needed.Select(column => column[0]))}; add a header with them"
-        );
+        if (FindHeader(path, text, needed) is not (char separator, List<Row> titles, Row header))
+            throw new InvalidInputException(
+                $"{path}:1",
+                text.StartsWith("PK\u0003\u0004", StringComparison.Ordinal)
+                    ? "it is a workbook or an archive; save the sheet as CSV"
+                    : $"no line names the columns {string.Join(", ", needed.Select(column => column[0]))}; add a header with them"
+            );
+        return new(path, separator, titles, header, Split(path, text, separator).Skip(titles.Count + 1).Select(row => Closed(path, row)));
     }
+
+    /// <summary>Whether a file has a header with these columns.</summary>
+    public static bool Names(string path, params string[][] needed) => FindHeader(path, Read(path), needed) is not null;
 
     /// <summary>The column with the first of these names that the table has. Case, spaces and punctuation do not count.</summary>
     public int? Column(params string[] candidates)
@@ -93,7 +81,29 @@ internal sealed class Table
     public double RequiredNumber(Row row, int column, string expected, Func<double, bool> allows) =>
         Number(row, column, expected, allows) ?? throw Error(row, column, $"expected {expected}");
 
-    private static bool MaySeparate(char c) => Separators.Contains(c) || c is ':' or '~' or '^' or '!';
+    private static string Read(string path) => TextFile.Read(path, MaxMegabytes, TextFile.LegacyCodePage);
+
+    private static (char Separator, List<Row> Titles, Row Header)? FindHeader(string path, string text, string[][] needed)
+    {
+        CheckLineLengths(path, text);
+        string[][] wanted = [.. needed.Select(column => column.Select(NameOf).ToArray())];
+        string declared = DeclaredSeparator().Match(text).Groups[1].Value;
+        foreach (char separator in declared.Length > 0 ? declared : Separators)
+        {
+            List<Row> titles = [];
+            foreach (Row row in Split(path, text, separator).Take(MaxTitleRows))
+            {
+                // Where blanks separate, the mark that hides the header from other programs is a cell of its own.
+                if (wanted.All(row.Cells.Select(NameOf).ToHashSet().Overlaps))
+                    return (separator, titles, separator == ' ' && row[0] is "#" or "%" ? row with { Cells = row.Cells[1..] } : row);
+                titles.Add(row);
+            }
+        }
+        return null;
+    }
+
+    [GeneratedRegex("^\"?sep=([,;\t| :~^!])", RegexOptions.IgnoreCase)]
+    private static partial Regex DeclaredSeparator();
 
     private static string NameOf(string cell) => string.Concat(cell.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 

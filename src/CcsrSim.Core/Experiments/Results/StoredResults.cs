@@ -33,7 +33,7 @@ internal sealed record StoredResults(
             return new(
                 UserText.Printable(experiment.GetProperty("name").GetString()!),
                 root.GetProperty("partial").GetBoolean(),
-                PlotSettings.Parse(experiment.GetProperty("plots").GetRawText(), path),
+                PlotSection.Parse(experiment.GetProperty("plots").GetRawText(), path),
                 [.. root.GetProperty("points").EnumerateArray().Select(ReadPoint)]
             )
             {

@@ -53,8 +53,8 @@ internal static class ExperimentReader
         string name = top.Read(ExperimentShape.Name) ?? Path.GetFileNameWithoutExtension(path);
         if (FileNames.Problem(name) is string problem)
             top.Error(ExperimentShape.Name, problem);
-        JsonArray resolvedPlots = [];
-        List<PlotSettings> plots = PlotSettings.ReadAll(root[shape.Plots.Key], reader.Points, problems, resolvedPlots);
+        List<PlotSettings> plots = PlotSection.ReadAll(root[shape.Plots.Key], reader.Points, files, problems);
+        JsonArray resolvedPlots = [.. plots.Select(PlotSection.Write)];
         problems.ThrowIfAny();
         if (files.AllowSlowWork())
             return Resolve(root, shape, path, files, problems);

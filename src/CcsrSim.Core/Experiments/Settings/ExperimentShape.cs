@@ -22,7 +22,7 @@ internal sealed class ExperimentShape
         Curve = new(EntryKeys, Shared);
         Root = new(FileKeys, Shared);
         Curves = Root.Sections("curves", Curve, 1, Limits.Curves, "Each entry overrides any of the settings above.");
-        Plots = Root.Sections("plots", PlotSettings.Keys, 0, Limits.Plots, "The default is the BER and the throughput.");
+        Plots = Root.Sections("plots", PlotSection.Keys, 0, Limits.Plots, "The default is the BER and the throughput.");
     }
 
     public ProtocolSection Protocols { get; }

@@ -7,6 +7,8 @@ internal static class Limits
     public const int Points = 100_000;
     public const int Curves = 10_000;
     public const int Plots = 100;
+    public const int References = 100;
+    public const double PlotValue = 1e300;
     public const int Threads = 1024;
     public const double LowestSnr = -100,
         HighestSnr = 150;
