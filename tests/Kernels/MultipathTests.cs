@@ -23,12 +23,11 @@ public class MultipathTests
                     ? DelayProfile.SampleSpaced(taps, decay: 3)
                     : new([.. Enumerable.Range(0, taps).Select(_ => (15 * random.NextDouble(), random.NextDouble()))]);
             var allocation = new Allocation(random.Next(1, 200), random.Next(16, 200), Spread: random.Next(4) == 0);
-            ChannelDetail detail = random.Next(3) == 0 ? ChannelDetail.Response : ChannelDetail.Gains;
+            var detail = (ChannelDetail)random.Next(3);
             var channel = new MultipathChannel<V>(new(FadingKind.Multipath, profile), allocation, detail);
-            channel.Draw(new RandomKey((ulong)random.Next()), [], isFirst: true);
-            channel.Evaluate();
+            channel.Draw(new(new RandomKey((ulong)random.Next()), 0, isResend: false), []);
 
-            // Where only gains are read, subcarriers are counted from near their middle.
+            // Where the phase is not read, subcarriers are counted from near their middle.
             double origin = detail == ChannelDetail.Response || allocation.Spread ? 0 : (allocation.Used + 31) / 32 * 16 - 0.5;
             for (int slot = 0; slot < allocation.Symbols; slot++)
             {
@@ -37,13 +36,15 @@ public class MultipathTests
                 for (int tap = 0; tap < taps; tap++)
                 {
                     double turns = (allocation.Subcarrier(slot) - origin) * profile.Delays[tap] / allocation.Subcarriers;
-                    expected += channel.Tap(tap) * Complex.FromPolarCoordinates(1, -Math.Tau * turns);
+                    expected += channel.Tap(tap, turn: 1) * Complex.FromPolarCoordinates(1, -Math.Tau * turns);
                     contributed += channel.Paths[tap] * channel.Contribution(slot % allocation.Used, tap);
                 }
                 Assert.Equal(expected.Magnitude, Math.Sqrt(channel.Gains.Floats[slot]), 1e-5);
                 Assert.Equal(expected.Magnitude, contributed.Magnitude, 1e-5);
+                if (detail != ChannelDetail.Gains)
+                    Assert.Equal(0, (contributed - channel.Responses.Planes[0][slot]).Magnitude, 1e-5);
                 if (detail == ChannelDetail.Response)
-                    Assert.Equal(0, (expected - channel.Response[slot]).Magnitude, 1e-5);
+                    Assert.Equal(0, (expected - contributed).Magnitude, 1e-5);
             }
             return true;
         }

@@ -43,7 +43,7 @@ public class SameBitsTests
             Execute(Everything).AllResults.Select(point => $"{point.Threshold:R} {point.Tally}".Split(" | ")[0])
         );
         Assert.Equal(
-            (2, "0E02C999D1DC7886"),
+            (2, "54AC37A37EFF8D2A"),
             (Scenario.SimulationVersion, Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(counts)))[..16])
         );
     }

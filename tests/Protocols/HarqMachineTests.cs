@@ -15,6 +15,7 @@ public class HarqMachineTests
     [InlineData("ccsr", 2, 0.3, false, "--", "T0 R0 D0 T1 R1 D1 ↺")]
     [InlineData("ccsr", 2, 0, false, "-+", "T0 D0 T1 D1 !")]
     [InlineData("ccsr-accumulated", 1, 1, false, "-", "T0 R0 D0 ↺")]
+    [InlineData("ir-sr", 2, 1, false, "-+", "T0 R0 D0 T1 R1 D1 !")]
     [InlineData("cc", 3, 0, true, "+++", "T0 D0 T1 D1 T2 D2 !")]
     [InlineData("cc", 2, 0, true, "+-", "T0 D0 T1 D1 ↺")]
     public void FollowsScriptedOutcomes(
@@ -30,17 +31,8 @@ public class HarqMachineTests
         var script = new Queue<char>(outcomes);
         List<string> steps = [];
         HarqState state = HarqMachine.Start;
-        for (
-            ;
-            state.Step is not (HarqStep.Deliver or HarqStep.Restart);
-            state =
-                    state.Step == HarqStep.Decode
-                        ? machine.AfterDecoding(state, script.Dequeue() == '+')
-                        : machine.AfterSending(state)
-        )
-        {
-            steps.Add($"{state.Step.ToString()[0]}{state.Round}");
-        }
+        for (; state.Step == HarqStep.Transmit; state = machine.AfterDecoding(state, script.Dequeue() == '+'))
+            steps.Add($"T{state.Round} {(machine.Rounds[state.Round].Resends ? $"R{state.Round} " : "")}D{state.Round}");
         Assert.Equal(expected, $"{string.Join(' ', steps)} {(state.Step == HarqStep.Deliver ? '!' : '↺')}");
         Assert.Empty(script);
     }

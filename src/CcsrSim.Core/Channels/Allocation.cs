@@ -1,15 +1,19 @@
 namespace CcsrSim.Channels;
 
 /// <summary>
-/// Where a packet's symbols sit. Slot i is on OFDM symbol i / <see cref="Used"/>; all OFDM symbols see one channel draw.
+/// Where a packet's symbols sit. Slot i is on OFDM symbol i / <see cref="Used"/>.
 /// </summary>
 /// <param name="Spread">Whether a packet narrower than the band is spaced evenly over it, instead of on adjacent subcarriers.</param>
-internal readonly record struct Allocation(int Symbols, int Subcarriers, bool Spread)
+/// <param name="Width">The most subcarriers that the packet may take; null for the whole band.</param>
+internal readonly record struct Allocation(int Symbols, int Subcarriers, bool Spread, int? Width = null)
 {
     /// <summary>The number of subcarriers that carry symbols.</summary>
-    public int Used => Math.Min(Symbols, Subcarriers);
+    public int Used => Math.Min(Symbols, Width ?? Subcarriers);
 
     public int OfdmSymbols => (Symbols + Used - 1) / Used;
+
+    /// <summary>The slots of one OFDM symbol; the last may have fewer than <see cref="Used"/>.</summary>
+    public Range SlotsOf(int ofdmSymbol) => (ofdmSymbol * Used)..Math.Min((ofdmSymbol + 1) * Used, Symbols);
 
     public int Subcarrier(int slot) => Spread ? (int)((long)(slot % Used) * Subcarriers / Used) : slot % Used;
 
@@ -17,7 +21,7 @@ internal readonly record struct Allocation(int Symbols, int Subcarriers, bool Sp
     [MethodImpl(Inline)]
     public void Repeat(Span<float> slots)
     {
-        for (int start = Subcarriers; start < Symbols; start += Subcarriers)
-            slots[..Math.Min(Subcarriers, Symbols - start)].CopyTo(slots[start..]);
+        for (int used = Used, start = used; start < Symbols; start += used)
+            slots[..Math.Min(used, Symbols - start)].CopyTo(slots[start..]);
     }
 }

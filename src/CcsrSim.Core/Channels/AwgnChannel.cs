@@ -1,5 +1,4 @@
 using System.Numerics;
-using CcsrSim.Randomness;
 using CcsrSim.Simd;
 
 namespace CcsrSim.Channels;
@@ -15,9 +14,9 @@ internal sealed class AwgnChannel<V> : Channel<V>
         Gains.Floats.Fill(1);
     }
 
-    public override void Draw(RandomKey key, Span<float> memory, bool isFirst) { }
+    public override void DrawPaths(in Moment moment, Span<V> memory) { }
 
-    public override void Evaluate() { }
+    public override void Evaluate(Complex turn) { }
 
-    public override Complex Tap(int index) => 1;
+    public override Complex Tap(int index, Complex turn) => 1;
 }

@@ -1,33 +1,23 @@
 using System.Numerics;
-using System.Numerics.Tensors;
-using CcsrSim.Randomness;
 using CcsrSim.Simd;
 
 namespace CcsrSim.Channels;
 
 /// <summary>
-/// A channel draw for each transmission: first its random paths, and from them the response in each slot of the packet.
+/// The channel between two antennas, the same for all OFDM symbols of a transmission: first its random paths, and from them the
+/// response in each slot of the packet.
 /// </summary>
-internal abstract class Channel<V>(ChannelSettings settings, Allocation allocation, int paths)
+internal abstract class Channel<V>(ChannelSettings settings, Allocation allocation, int paths) : Fading<V>(settings, allocation, 1)
     where V : unmanaged, IVector<V>
 {
     /// <summary>The fading, as standard normal real and imaginary parts: one for each tap, or for each subcarrier.</summary>
     public readonly ComplexBuffer<V> Paths = new(paths);
 
-    /// <summary>
-    /// H in each slot. It is kept only by a channel created with a detail above <see cref="ChannelDetail.Gains"/>.
-    /// </summary>
-    public readonly ComplexBuffer<V> Response = new(allocation.Symbols);
+    private readonly BlockPaths<V> process = new(settings.Correlation);
 
-    /// <summary>|H|² in each slot.</summary>
-    public readonly VectorBuffer<V> Gains = new(allocation.Symbols);
+    public override int MemoryLength => process.MemoryLength(Paths.Both.Length);
 
-    public ChannelSettings Settings { get; } = settings;
-
-    public Allocation Allocation { get; } = allocation;
-
-    /// <summary>The floats that a trial must keep from one draw to the next.</summary>
-    public int MemoryLength => Settings.Correlation > 0 ? Paths.Both.Length : 0;
+    protected ref readonly ComplexBuffer<V> Response => ref Responses.Planes[0];
 
     public static Channel<V> Create(ChannelSettings settings, Allocation allocation, ChannelDetail detail) =>
         settings.Fading switch
@@ -37,39 +27,29 @@ internal abstract class Channel<V>(ChannelSettings settings, Allocation allocati
             _ => new AwgnChannel<V>(settings, allocation),
         };
 
-    /// <summary>Draws the paths: h ← ρ h + √(1 - ρ²) w.</summary>
-    /// <param name="memory">The trial's last paths.</param>
     [MethodImpl(Kernel)]
-    public virtual void Draw(RandomKey key, Span<float> memory, bool isFirst)
+    public sealed override void Draw(in Moment moment, Span<V> memory)
     {
-        Gaussian<V>.Fill(key, Paths.Both.Vectors);
-        if (memory.IsEmpty)
-            return;
-        Span<float> paths = Paths.Both.Floats;
-        if (!isFirst)
-        {
-            TensorPrimitives.Multiply(paths, (float)Math.Sqrt(1 - Settings.Correlation * Settings.Correlation), paths);
-            TensorPrimitives.MultiplyAdd(memory, (float)Settings.Correlation, paths, paths);
-        }
-        paths.CopyTo(memory);
+        DrawPaths(moment, memory);
+        Evaluate(turn: 1);
     }
 
-    /// <summary>Computes the gains, and the response if it is kept, from the paths.</summary>
-    public abstract void Evaluate();
+    [MethodImpl(Kernel)]
+    public virtual void DrawPaths(in Moment moment, Span<V> memory) => process.Draw(moment, 0, memory, Paths.Both.Vectors);
 
-    /// <summary>Between <see cref="Draw"/> and <see cref="Evaluate"/>: conditions a Rayleigh draw on |H|² in one slot.</summary>
+    /// <summary>Computes the gains, and the response if it is kept, from the paths.</summary>
+    /// <param name="turn">The phase of the fixed part.</param>
+    public abstract void Evaluate(Complex turn);
+
+    /// <summary>Between <see cref="DrawPaths"/> and <see cref="Evaluate"/>: conditions a Rayleigh draw on |H|² in one slot.</summary>
     public virtual void ForceGain(int slot, double gain) => throw new NotSupportedException("This channel does not fade.");
 
     /// <summary>The complex gain of a tap of the delay profile.</summary>
-    public virtual Complex Tap(int index) => throw new NotSupportedException("This channel has no taps.");
-}
+    public virtual Complex Tap(int index, Complex turn) => throw new NotSupportedException("This channel has no taps.");
 
-/// <summary>How much of a channel draw its user reads. Less is cheaper.</summary>
-internal enum ChannelDetail
-{
-    /// <summary>|H|² alone.</summary>
-    Gains,
-
-    /// <summary>H, with the phases that the taps give it.</summary>
-    Response,
+    public sealed override void WriteTaps(Span<Complex> taps)
+    {
+        for (int tap = 0; tap < taps.Length; tap++)
+            taps[tap] = Tap(tap, turn: 1);
+    }
 }

@@ -24,6 +24,15 @@ internal sealed record ChannelSettings(
     double EstimationError = 0
 )
 {
+    public AntennaSettings Antennas
+    {
+        get => field ?? AntennaSettings.OneEach;
+        init => field = value == AntennaSettings.OneEach ? null : value;
+    }
+
+    /// <summary>Null if each transmission has one draw.</summary>
+    public MotionSettings? Motion { get; init; }
+
     /// <summary>The amplitude of the fixed part.</summary>
     public double LineOfSight => Math.Sqrt(RicianFactor / (RicianFactor + 1));
 

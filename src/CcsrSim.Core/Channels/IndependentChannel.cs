@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using CcsrSim.Randomness;
 using CcsrSim.Simd;
@@ -13,16 +14,16 @@ internal sealed class IndependentChannel<V>(ChannelSettings settings, Allocation
     private readonly bool drawsGains = detail == ChannelDetail.Gains && settings is { RicianFactor: 0, Correlation: 0 };
 
     [MethodImpl(Kernel)]
-    public override void Draw(RandomKey key, Span<float> memory, bool isFirst)
+    public override void DrawPaths(in Moment moment, Span<V> memory)
     {
         if (drawsGains)
-            Exponential<V>.Fill(key, Gains.Vectors[..Paths.ReVectors.Length]);
+            Exponential<V>.Fill(moment.Key.For(Purpose.Channel), Gains.Vectors[..Paths.ReVectors.Length]);
         else
-            base.Draw(key, memory, isFirst);
+            base.DrawPaths(moment, memory);
     }
 
     [MethodImpl(Kernel)]
-    public override void Evaluate()
+    public override void Evaluate(Complex turn)
     {
         if (drawsGains)
         {

@@ -5,7 +5,7 @@ namespace CcsrSim.Channels;
 
 /// <summary>
 /// H(k) = Σ h_l e^(-j 2π k d_l / N), summed directly: a few taps need no FFT, and their delays need not be whole samples.
-/// Each term is A cos θ + B sin θ. Where the phase of H does not matter, two symmetries halve the work twice. Symmetric delays
+/// Each term is A cos θ + B sin θ. Where only the phases between antennas matter, two symmetries halve the work twice. Symmetric delays
 /// are measured from their middle, so that the taps at +d and -d share a term. And adjacent subcarriers are counted from their
 /// middle, so that +k and -k share all their products; that only turns each tap by a fixed angle, which changes no distribution.
 /// </summary>
@@ -26,20 +26,21 @@ internal sealed class MultipathChannel<V> : Channel<V>
     private readonly VectorBuffer<V> basis;
 
     /// <summary>For each term: the real and imaginary parts of A, then of B.</summary>
-    private readonly float[] coefficients;
+    private readonly ThreadBuffer<float> coefficients;
 
     public MultipathChannel(ChannelSettings settings, Allocation allocation, ChannelDetail detail)
         : base(settings, allocation, settings.Profile.Delays.Length)
     {
         double[] given = settings.Profile.Delays;
-        keepsResponse = detail == ChannelDetail.Response;
-        bool paired = !keepsResponse && given.Zip(given.Reverse()).All(pair => pair.First + pair.Second == given[^1]);
+        keepsResponse = detail != ChannelDetail.Gains;
+        bool keepsPhase = detail == ChannelDetail.Response,
+            paired = !keepsPhase && given.Zip(given.Reverse()).All(pair => pair.First + pair.Second == given[^1]);
         deviations = [.. settings.Profile.Powers.Select(power => (float)settings.Deviation(power))];
         lineOfSight = (float)settings.LineOfSight;
         pairs = paired ? given.Length / 2 : 0;
         terms = given.Length - pairs;
-        coefficients = new float[4 * terms];
-        middle = keepsResponse || allocation.Spread ? 0 : Block.RoundUp((allocation.Used + 1) / 2);
+        coefficients = new(4 * terms);
+        middle = keepsPhase || allocation.Spread ? 0 : Block.RoundUp((allocation.Used + 1) / 2);
         int slots = middle > 0 ? middle : allocation.Used;
         basis = new(2 * terms * Block.RoundUp(slots, VectorsAtOnce * Block.Size));
         for (int slot = 0; slot < slots; slot++)
@@ -56,7 +57,7 @@ internal sealed class MultipathChannel<V> : Channel<V>
 
     public int Taps => deviations.Length;
 
-    public override Complex Tap(int index) => Paths[index] * deviations[index] + (index == 0 ? lineOfSight : 0);
+    public override Complex Tap(int index, Complex turn) => Paths[index] * deviations[index] + (index == 0 ? lineOfSight * turn : 0);
 
     /// <summary>What path <paramref name="tap"/> is multiplied by on its way into H.</summary>
     [MethodImpl(Inline)]
@@ -87,15 +88,15 @@ internal sealed class MultipathChannel<V> : Channel<V>
     }
 
     [MethodImpl(Kernel)]
-    public override void Evaluate()
+    public override void Evaluate(Complex turn)
     {
         Span<float> re = Paths.Re,
             im = Paths.Im;
-        Span<float> coefficient = coefficients;
+        Span<float> coefficient = coefficients.Span;
         for (int term = 0; term < terms; term++)
         {
-            float hRe = re[term] * deviations[term] + (term == 0 ? lineOfSight : 0),
-                hIm = im[term] * deviations[term];
+            float hRe = re[term] * deviations[term] + (term == 0 ? lineOfSight * (float)turn.Real : 0),
+                hIm = im[term] * deviations[term] + (term == 0 ? lineOfSight * (float)turn.Imaginary : 0);
             int mirror = Taps - 1 - term;
             (float gRe, float gIm) = term < pairs ? (re[mirror] * deviations[mirror], im[mirror] * deviations[mirror]) : (0, 0);
             coefficient[4 * term] = hRe + gRe;
@@ -118,24 +119,22 @@ internal sealed class MultipathChannel<V> : Channel<V>
         V* wave = basis.Pointer;
         nint below = middle / V.Count,
             above = Block.RoundUp(Allocation.Used) / V.Count - below;
-        fixed (float* first = coefficients)
+        float* first = coefficients.Pointer;
+        for (nint i = 0; i < Math.Max(below, above); i += VectorsAtOnce)
         {
-            for (nint i = 0; i < Math.Max(below, above); i += VectorsAtOnce)
+            Sums sums0 = default,
+                sums1 = default;
+            for (float* c = first, end = first + 4 * terms; c < end; c += 4, wave += 2 * VectorsAtOnce)
             {
-                Sums sums0 = default,
-                    sums1 = default;
-                for (float* c = first, end = first + 4 * terms; c < end; c += 4, wave += 2 * VectorsAtOnce)
-                {
-                    V aRe = c[0],
-                        aIm = c[1],
-                        bRe = c[2],
-                        bIm = c[3];
-                    sums0.Add(aRe, aIm, wave[0], bRe, bIm, wave[1]);
-                    sums1.Add(aRe, aIm, wave[2], bRe, bIm, wave[3]);
-                }
-                Store(sums0, i, below, above);
-                Store(sums1, i + 1, below, above);
+                V aRe = c[0],
+                    aIm = c[1],
+                    bRe = c[2],
+                    bIm = c[3];
+                sums0.Add(aRe, aIm, wave[0], bRe, bIm, wave[1]);
+                sums1.Add(aRe, aIm, wave[2], bRe, bIm, wave[3]);
             }
+            Store(sums0, i, below, above);
+            Store(sums1, i + 1, below, above);
         }
     }
 
@@ -149,13 +148,15 @@ internal sealed class MultipathChannel<V> : Channel<V>
                 im = sums.EvenIm + sums.OddIm;
             Gains.Pointer[below + i] = V.Fma(re, re, im * im);
             if (keepsResponse)
-                (Response.Both.Pointer[i], Response.Both.Pointer[Gains.Vectors.Length + i]) = (re, im);
+                Responses[0, below + i] = new(re, im);
         }
         if (i < below)
         {
             V re = sums.EvenRe - sums.OddRe,
                 im = sums.EvenIm - sums.OddIm;
             Gains.Pointer[below - 1 - i] = V.Reverse(V.Fma(re, re, im * im));
+            if (keepsResponse)
+                Responses[0, below - 1 - i] = new(V.Reverse(re), V.Reverse(im));
         }
     }
 

@@ -1,12 +1,24 @@
+using System.Runtime.InteropServices;
 using CcsrSim.Simd;
 
 namespace CcsrSim.Modulation;
 
+/// <summary>What a receiver makes of all its copies: for each symbol, a matched filter's output and its gain.</summary>
+/// <param name="sums">κ Σ H*y, laid out as the levels are, and then zeros up to the number of LLRs.</param>
+/// <param name="gains">Σ |H|². It may be left out for BPSK and 4-QAM.</param>
+[method: MethodImpl(Inline)]
+internal readonly ref struct Detection<V>(Span<V> sums, ReadOnlySpan<V> gains)
+{
+    public readonly Span<V> Sums = sums;
+    public readonly ReadOnlySpan<V> Gains = gains;
+}
+
 /// <summary>
 /// Combined observations to LLRs, ln P(0)/P(1). With z = κ Σ H*y on one axis and g = κ Σ |H|², the log-likelihood of level a
-/// is a·z/2 - a²·g/4. For BPSK and 4-QAM the LLR is z itself, and no demapper is needed.
+/// is a·z/2 - a²·g/4. For BPSK and 4-QAM the LLR is z itself.
 /// </summary>
-internal sealed class Demapper<V>(Constellation constellation, bool exact)
+/// <param name="positions">The LLRs of a packet. Those beyond its symbols stay 0.</param>
+internal sealed class Demapper<V>(Constellation constellation, bool exact, int positions = 0)
     where V : unmanaged, IVector<V>
 {
     private readonly float[] levels =
@@ -14,6 +26,16 @@ internal sealed class Demapper<V>(Constellation constellation, bool exact)
         .. Enumerable.Range(0, constellation.Levels).Select(label => (float)constellation.Level(label)),
     ];
     private readonly VectorBuffer<V> likelihoods = VectorBuffer<V>.OfVectors(constellation.Levels);
+    private readonly VectorBuffer<V> output = new(constellation.BitsPerAxis > 1 ? positions : 0);
+
+    [MethodImpl(Inline)]
+    public ReadOnlySpan<float> Demap(in Detection<V> detection, float kappa)
+    {
+        if (output.Length == 0)
+            return MemoryMarshal.Cast<V, float>(detection.Sums);
+        Demap(detection.Sums, detection.Gains, kappa, output.Vectors);
+        return output.Floats;
+    }
 
     /// <param name="llrs">Receives a plane for each bit of a symbol.</param>
     [MethodImpl(Kernel)]

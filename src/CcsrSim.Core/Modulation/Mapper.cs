@@ -3,10 +3,31 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Modulation;
 
+/// <summary>A packet's symbols.</summary>
+/// <param name="levels">The real axis of every symbol, then the imaginary axis if there is one; or empty, if the bits do.</param>
+[method: MethodImpl(Inline)]
+internal readonly ref struct Symbols<V>(ReadOnlySpan<ulong> bits, ReadOnlySpan<V> levels)
+{
+    public readonly ReadOnlySpan<ulong> Bits = bits;
+    public readonly ReadOnlySpan<V> Levels = levels;
+}
+
 /// <summary>Bits to amplitude levels. Bits come in planes: the first bit of every symbol, then the second, and so on.</summary>
-internal static class Mapper<V>
+/// <param name="symbols">The length of a plane.</param>
+/// <param name="needsLevels">If not, BPSK and 4-QAM are left as bits, which are the signs of their levels.</param>
+internal sealed class Mapper<V>(Constellation constellation, int symbols, bool needsLevels)
     where V : unmanaged, IVector<V>
 {
+    private readonly VectorBuffer<V> levels = new(needsLevels || constellation.BitsPerAxis > 1 ? constellation.Axes * symbols : 0);
+
+    [MethodImpl(Inline)]
+    public Symbols<V> Map(ReadOnlySpan<ulong> planes)
+    {
+        if (levels.Length > 0)
+            Map(constellation, planes, levels.Vectors);
+        return new(planes, levels.Vectors);
+    }
+
     /// <param name="levels">Receives the real axis of every symbol, then (except for BPSK) the imaginary axis.</param>
     [MethodImpl(Kernel)]
     public static void Map(Constellation constellation, ReadOnlySpan<ulong> planes, Span<V> levels)

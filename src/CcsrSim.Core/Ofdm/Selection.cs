@@ -4,7 +4,10 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Ofdm;
 
-/// <summary>The symbols of a packet that one transmission carries, and the slots that they travel in.</summary>
+/// <summary>
+/// The symbols of a packet that one transmission carries, and the slots that they travel in. With several transmit antennas,
+/// each stands for a resource: the symbols that share a slot.
+/// </summary>
 /// <param name="packed">Whether they move together onto the first slots, instead of keeping their own.</param>
 internal sealed class Selection<V>(int symbols, bool packed)
     where V : unmanaged, IVector<V>
@@ -12,7 +15,15 @@ internal sealed class Selection<V>(int symbols, bool packed)
     /// <summary>All ones for each selected symbol.</summary>
     public readonly VectorBuffer<V> Mask = new(symbols);
 
-    public int Count { get; private set; }
+    private readonly ThreadBuffer<int> count = new(1);
+
+    public int Count
+    {
+        [MethodImpl(Inline)]
+        get => count.Value;
+        [MethodImpl(Inline)]
+        private set => count.Value = value;
+    }
 
     public static Selection<V> OfRange(int symbols, int from, int to)
     {
@@ -34,14 +45,22 @@ internal sealed class Selection<V>(int symbols, bool packed)
         Span<V> mask = Mask.Vectors,
             candidates = among.Mask.Vectors;
         V limit = threshold;
-        int count = 0;
+        int chosen = 0;
         for (int i = 0; i < mask.Length; i++)
         {
             V weak = V.LessThan(gains[i], limit) & candidates[i];
             mask[i] = weak;
-            count += BitOperations.PopCount(V.SignBits(weak));
+            chosen += BitOperations.PopCount(V.SignBits(weak));
         }
-        Count = count;
+        Count = chosen;
+    }
+
+    /// <summary>Selects those symbols of <paramref name="among"/> whose mark is all ones.</summary>
+    [MethodImpl(Kernel)]
+    public void ChooseMarked(Selection<V> among, ReadOnlySpan<V> marks)
+    {
+        among.KeepSelected(marks, Mask.Vectors);
+        Count = Flags.Count(-1);
     }
 
     /// <summary>The slot that a symbol travels in, or -1 if it is not selected.</summary>
@@ -73,13 +92,35 @@ internal sealed class Selection<V>(int symbols, bool packed)
     {
         if (packed)
         {
-            ReadOnlySpan<float> from = MemoryMarshal.Cast<V, float>(bySlot);
-            Span<float> to = MemoryMarshal.Cast<V, float>(bySymbol);
-            Span<int> flags = Flags;
-            for (int symbol = 0, slot = 0; symbol < flags.Length; slot -= flags[symbol++])
-                to[symbol] = from[slot];
+            bySlot.CopyTo(bySymbol);
+            Unpack(MemoryMarshal.Cast<V, float>(bySymbol));
         }
         KeepSelected(packed ? bySymbol : bySlot, bySymbol);
+    }
+
+    /// <summary>Adds a value for each slot to its symbol's total, or starts the totals with them. It may change the values.</summary>
+    [MethodImpl(Kernel)]
+    public void Accumulate(Span<V> bySlot, Span<V> totals, bool starts)
+    {
+        if (packed)
+            Unpack(MemoryMarshal.Cast<V, float>(bySlot));
+        Span<V> mask = Mask.Vectors;
+        if (starts)
+            KeepSelected(bySlot, totals);
+        else
+        {
+            for (int i = 0; i < mask.Length; i++)
+                totals[i] += bySlot[i] & mask[i];
+        }
+    }
+
+    /// <summary>No symbol lies before its slot, so going backwards overwrites nothing that is still to be read.</summary>
+    [MethodImpl(Kernel)]
+    private void Unpack(Span<float> values)
+    {
+        Span<int> flags = Flags;
+        for (int symbol = flags.Length - 1, slot = Count; symbol >= 0; symbol--)
+            values[symbol] = values[Math.Min(slot += flags[symbol], symbol)];
     }
 
     [MethodImpl(Inline)]

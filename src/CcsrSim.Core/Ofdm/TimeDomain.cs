@@ -11,7 +11,7 @@ namespace CcsrSim.Ofdm;
 /// that fraction later. Where the prefix is too short, an OFDM symbol of other data goes first, so that the packet's first
 /// symbol meets interference too.
 /// </summary>
-internal sealed class TimeDomain<V> : IDomain<V>
+internal sealed class TimeDomain<V>
     where V : unmanaged, IVector<V>
 {
     private readonly IFft fft;
@@ -35,12 +35,6 @@ internal sealed class TimeDomain<V> : IDomain<V>
         otherSpectrum,
         advanced,
         waveform;
-    private readonly Channel<V>? channel;
-    private readonly Complex[] channelTaps = [];
-
-    public TimeDomain(Channel<V> channel, int prefix)
-        : this(channel.Allocation, channel.Settings.Profile, prefix, 1, 1) =>
-        (this.channel, channelTaps) = (channel, new Complex[taps]);
 
     public TimeDomain(Allocation allocation, DelayProfile profile, int prefix, int transmitters, int receivers)
     {
@@ -51,14 +45,6 @@ internal sealed class TimeDomain<V> : IDomain<V>
         spectra = [.. Enumerable.Range(0, allocation.OfdmSymbols).Select(_ => new ComplexBuffer<V>(size))];
         samples = [.. Enumerable.Range(0, receivers).Select(_ => new ComplexBuffer<V>(allocation.OfdmSymbols * size))];
         (otherData, otherSpectrum, advanced, waveform) = (new(allocation.Used), new(size), new(size), new(start + size));
-    }
-
-    [MethodImpl(Kernel)]
-    public void Pass(in ComplexBuffer<V> slots, float deviation, RandomKey key)
-    {
-        for (int tap = 0; tap < taps; tap++)
-            channelTaps[tap] = channel!.Tap(tap);
-        Pass(new(in slots), channelTaps, deviation, key, new(in slots));
     }
 
     /// <summary>Carries the transmit antennas' slots to the receive antennas' slots, which may be the same buffers.</summary>

@@ -3,19 +3,13 @@ namespace CcsrSim.Protocols;
 /// <summary>What a trial does next.</summary>
 internal enum HarqStep
 {
-    /// <summary>MAC layer: send the round's transmission.</summary>
+    /// <summary>Send a round, then decode all that the receiver holds.</summary>
     Transmit,
-
-    /// <summary>PHY layer: send the weak symbols once more.</summary>
-    ResendWeakSymbols,
-
-    /// <summary>Decode all that the receiver holds, and check the result.</summary>
-    Decode,
 
     /// <summary>The packet is accepted, and the trial ends.</summary>
     Deliver,
 
-    /// <summary>ARQ layer: the rounds are used up. The trial ends, and the packet starts again with nothing kept.</summary>
+    /// <summary>ARQ layer: the trial ends, and the packet starts again with nothing kept.</summary>
     Restart,
 }
 
@@ -30,15 +24,9 @@ internal sealed class HarqMachine
     {
         Rounds = [.. Enumerable.Range(0, rounds).Select(round => protocol.Plan(round, rounds, threshold))];
         ForceAllRounds = forceAllRounds && rounds > 1;
-        if (
-            Rounds[0].ParityFrom != 0
-            || !Rounds.All(plan =>
-                plan is { ParityFrom: >= 0, ParityTo: <= 1, ResendBelow: >= 0 } && plan.ParityFrom <= plan.ParityTo
-            )
-        )
-            throw new InvalidOperationException(
-                $"Protocol \"{protocol.Name}\" must start at parity 0, with 0 ≤ ParityFrom ≤ ParityTo ≤ 1 and ResendBelow ≥ 0."
-            );
+        if (Mistake() is string mistake)
+            throw new InvalidOperationException($"Protocol \"{protocol.Name}\" must {mistake}.");
+        OwnRule = Rounds.Any(plan => plan.Resend is not null) ? (RuleIdentity.Of(protocol), threshold) : null;
     }
 
     public static HarqState Start => new(HarqStep.Transmit, 0);
@@ -47,15 +35,10 @@ internal sealed class HarqMachine
 
     public bool ForceAllRounds { get; }
 
-    public bool Resends => Rounds.Any(plan => plan.ResendBelow > 0);
+    /// <summary>What the plans cannot show of a protocol that chooses its symbols itself, for the checkpoint's key.</summary>
+    public (string Identity, double Threshold)? OwnRule { get; }
 
-    /// <summary>The state after a transmission or a selective retransmission.</summary>
-    [MethodImpl(Inline)]
-    public HarqState AfterSending(HarqState state) =>
-        new(
-            state.Step == HarqStep.Transmit && Rounds[state.Round].ResendBelow > 0 ? HarqStep.ResendWeakSymbols : HarqStep.Decode,
-            state.Round
-        );
+    public bool Resends => Rounds.Any(plan => plan.Resends);
 
     [MethodImpl(Inline)]
     public HarqState AfterDecoding(HarqState state, bool accepted)
@@ -64,4 +47,13 @@ internal sealed class HarqMachine
             return new(HarqStep.Transmit, state.Round + 1);
         return new(accepted ? HarqStep.Deliver : HarqStep.Restart, state.Round);
     }
+
+    private string? Mistake() =>
+        Rounds[0].ParityFrom != 0 || !Rounds.All(plan => plan is { ParityFrom: >= 0, ParityTo: <= 1 } && plan.ParityFrom <= plan.ParityTo)
+            ? "start at parity 0, with 0 ≤ ParityFrom ≤ ParityTo ≤ 1"
+        : !Rounds.All(plan => plan.ResendBelow == 0 || (plan.ResendBelow > 0 && plan.Resend is null))
+            ? "have ResendBelow ≥ 0, and leave it at 0 where it sets Resend"
+        : !Rounds.All(plan => plan.RedundancyVersion is null) && !Rounds.All(plan => plan.RedundancyVersion is >= 0 and <= 3)
+            ? "give a RedundancyVersion from 0 to 3 in every round, or in none"
+        : null;
 }

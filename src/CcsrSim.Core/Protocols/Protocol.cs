@@ -9,13 +9,20 @@ public abstract class Protocol
     /// <summary>Whether an experiment must give it a <c>threshold</c>.</summary>
     public virtual bool UsesThreshold => false;
 
+    /// <summary>
+    /// Stands for the code of a <see cref="RoundPlan.Resend"/> rule in the key of its stored counts. By default a hash of that
+    /// code does, so any change to it starts new counts. Name a revision to decide that yourself.
+    /// </summary>
+    public virtual string? Revision => null;
+
     internal static IReadOnlyList<Protocol> BuiltIn { get; } =
     [
         new ChaseCombining(),
         new SelectiveRetransmission(),
         new AccumulatedSelection(),
         new PlainArq(),
-        new IncrementalRedundancy(),
+        new IncrementalRedundancy(selects: false),
+        new IncrementalRedundancy(selects: true),
     ];
 
     /// <summary>
@@ -25,4 +32,7 @@ public abstract class Protocol
     /// <param name="rounds">μ: the rounds that a packet gets before ARQ restarts it.</param>
     /// <param name="threshold">The point's τ, or 0 if the protocol uses none.</param>
     public abstract RoundPlan Plan(int round, int rounds, double threshold);
+
+    /// <summary>A copy, whose parameters may be set for one curve.</summary>
+    internal Protocol Copy() => (Protocol)MemberwiseClone();
 }

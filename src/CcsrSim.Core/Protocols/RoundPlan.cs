@@ -32,5 +32,21 @@ public sealed record RoundPlan
     /// <summary>PHY layer: the gain that <see cref="ResendBelow"/> applies to.</summary>
     public GainMeasure Measure { get; init; }
 
+    /// <summary>
+    /// MAC layer, on an NR code: the redundancy version to send, from 0 to 3, in every round or in none. The round is then
+    /// demapped on its own, and its LLRs are added to the soft buffer. Without one, rounds send version 0 and combine symbols.
+    /// </summary>
+    public int? RedundancyVersion { get; init; }
+
+    /// <summary>
+    /// PHY layer: your own rule for the symbols to send once more, in place of <see cref="ResendBelow"/>. Many threads call it at
+    /// once, and its choice must depend on its argument alone.
+    /// </summary>
+    public Action<SymbolChoice>? Resend { get; init; }
+
+    internal bool Resends => ResendBelow > 0 || Resend is not null;
+
+    internal bool ReadsAccumulatedGains => Measure == GainMeasure.Accumulated || Resend is not null;
+
     internal bool SendsWholePacket => ParityFrom == 0 && ParityTo == 1;
 }

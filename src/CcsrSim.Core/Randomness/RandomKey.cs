@@ -11,6 +11,7 @@ internal enum Purpose
     Interference,
     Bias,
     Search,
+    Feedback,
 }
 
 /// <summary>

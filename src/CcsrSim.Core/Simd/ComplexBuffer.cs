@@ -3,16 +3,19 @@ using System.Numerics;
 namespace CcsrSim.Simd;
 
 /// <summary>Complex numbers as all the real parts and then all the imaginary parts, each padded to whole blocks.</summary>
-internal readonly struct ComplexBuffer<V>(int count)
+internal readonly struct ComplexBuffer<V>(VectorBuffer<V> both)
     where V : unmanaged, IVector<V>
 {
-    private readonly int padded = Block.RoundUp(count);
+    private readonly int padded = both.Length / 2;
+
+    public ComplexBuffer(int count)
+        : this(new VectorBuffer<V>(2 * Block.RoundUp(count))) { }
 
     public VectorBuffer<V> Both
     {
         [MethodImpl(Inline)]
         get;
-    } = new(2 * Block.RoundUp(count));
+    } = both;
 
     public Span<float> Re
     {

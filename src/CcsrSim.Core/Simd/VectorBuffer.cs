@@ -16,6 +16,12 @@ internal readonly unsafe struct VectorBuffer<V>
         Pointer = (V*)address;
     }
 
+    private VectorBuffer(object owner, V* pointer, int vectors)
+    {
+        (Owner, this.vectors) = (owner, vectors);
+        Pointer = pointer;
+    }
+
     public V* Pointer
     {
         [MethodImpl(Inline)]
@@ -51,4 +57,7 @@ internal readonly unsafe struct VectorBuffer<V>
     private object Owner { get; }
 
     public static VectorBuffer<V> OfVectors(int vectors) => new(checked(vectors * V.Count));
+
+    /// <summary>One of several equal parts of the same memory.</summary>
+    public VectorBuffer<V> Part(int index, int parts) => new(Owner, Pointer + index * (vectors / parts), vectors / parts);
 }

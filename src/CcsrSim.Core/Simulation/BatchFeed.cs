@@ -1,54 +1,59 @@
+using CcsrSim.Simd;
 using CcsrSim.Statistics;
 
 namespace CcsrSim.Simulation;
 
 /// <summary>Deals out a source's batches trial by trial, and returns each batch when its last trial has ended.</summary>
-internal sealed class BatchFeed(Scenario scenario, ITrialSource source)
+internal struct BatchFeed(Scenario scenario, ITrialSource source)
 {
-    private readonly Stack<Batch> spare = [];
-    private Batch? current;
-    private long next;
+    private readonly List<Batch> batches = [];
+    private int current;
+    private long next,
+        end;
     private bool exhausted;
 
-    /// <summary>The next trial and its batch, or null once the source has run dry.</summary>
-    [MethodImpl(Kernel)]
-    public Batch? Next(out long trial)
+    /// <summary>The next trial and the number of its batch, until the source has run dry.</summary>
+    [MethodImpl(Inline)]
+    public bool TryNext(out long trial, out int batch)
     {
-        if (!exhausted && (current is null || next == current.Range.End))
-            Open();
-        trial = next++;
-        return current;
+        bool found = next < end || TryOpen();
+        (trial, batch) = (found ? next++ : 0, current);
+        return found;
     }
 
     [MethodImpl(Kernel)]
-    public void Finish(Batch batch, in TrialScore score)
+    public readonly void Finish(int number, in TrialScore score)
     {
+        Batch batch = batches[number];
         score.AddTo(batch.Tally);
-        if (--batch.Unfinished > 0)
-            return;
-        source.Complete(batch.Range, batch.Tally.Take());
-        spare.Push(batch);
+        if (--batch.Progress.Value.Unfinished == 0)
+            source.Complete(batch.Progress.Value.Range, batch.Tally.Take());
     }
 
-    private void Open()
+    private bool TryOpen()
     {
-        if (source.Take() is not TrialRange range)
+        if (exhausted || source.Take() is not TrialRange range)
         {
-            (current, exhausted) = (null, true);
-            return;
+            exhausted = true;
+            return false;
         }
-        int rounds = scenario.Shape.Rounds;
-        double largestCount = scenario.Importance
-            ? double.PositiveInfinity
-            : 2.0 * rounds * Math.Max(scenario.Link.SentBits, scenario.Link.Decoder.Iterations);
-        current = spare.TryPop(out Batch? used) ? used : new(new(rounds, largestCount, scenario.Shape.NeedsRoundSums));
-        (current.Range, current.Unfinished, next) = (range, range.Count, range.Start);
+        current = batches.FindIndex(batch => batch.Progress.Value.Unfinished == 0);
+        if (current < 0)
+        {
+            current = batches.Count;
+            batches.Add(new(new(scenario.Shape.Rounds, LargestCount(), scenario.Shape.NeedsRoundSums), new(1)));
+        }
+        (batches[current].Progress.Value, next, end) = ((range, range.Count), range.Start, range.End);
+        return true;
     }
 
-    public sealed class Batch(TallyBuilder tally)
+    private readonly double LargestCount()
     {
-        public readonly TallyBuilder Tally = tally;
-        public TrialRange Range;
-        public long Unfinished;
+        LinkSettings link = scenario.Link;
+        return scenario.Importance
+            ? double.PositiveInfinity
+            : 2.0 * scenario.Shape.Rounds * Math.Max(link.SentBits, link.Decoder.Iterations * link.Size.Blocks);
     }
+
+    private sealed record Batch(TallyBuilder Tally, ThreadBuffer<(TrialRange Range, long Unfinished)> Progress);
 }

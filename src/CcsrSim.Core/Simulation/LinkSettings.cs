@@ -3,11 +3,17 @@ using CcsrSim.Coding;
 using CcsrSim.Coding.Decoding;
 using CcsrSim.Modulation;
 using CcsrSim.Ofdm;
+using CcsrSim.Protocols;
+using CcsrSim.Simd;
+using CcsrSim.Simulation.Formats;
 
 namespace CcsrSim.Simulation;
 
-/// <summary>The physical layer, from the payload to the decoder's decisions.</summary>
-/// <param name="Code">Null for an uncoded packet of one OFDM symbol.</param>
+/// <summary>
+/// The physical layer, from the payload to the decoder's decisions. Every field in it is part of the checkpoint's key, and a new
+/// one must be null, 0 or false at its default; see <see cref="ScenarioKeys"/>.
+/// </summary>
+/// <param name="Code">Of one code block. Null for an uncoded packet of one resource on each subcarrier.</param>
 /// <param name="CrcBits">0 for an ideal check with no overhead.</param>
 internal sealed record LinkSettings(
     Constellation Constellation,
@@ -23,15 +29,53 @@ internal sealed record LinkSettings(
     /// <summary>The order in which incremental redundancy sends the parity; null for blocks in bit-reversed order.</summary>
     public ParityOrder? ParityOrder { get; init; }
 
-    public int InformationBits => Code?.InformationBits ?? Ofdm.Subcarriers * Constellation.BitsPerSymbol;
+    public PacketFormat Format
+    {
+        get => field ?? CodewordFormat.Instance;
+        init => field = value is CodewordFormat ? null : value;
+    }
 
-    public int PayloadBits => InformationBits - CrcBits;
+    public FeedbackSettings Feedback
+    {
+        get => field ?? FeedbackSettings.Ideal;
+        init => field = value == FeedbackSettings.Ideal ? null : value;
+    }
 
-    /// <summary>The code bits of one full transmission.</summary>
-    public int SentBits => Code is null ? InformationBits : Code.Length - Code.Matrix.Punctured.Length;
+    public PacketSize Size => Format.SizeOn(this);
 
-    public int Symbols => (SentBits + Constellation.BitsPerSymbol - 1) / Constellation.BitsPerSymbol;
+    public int InformationBits => Size.InformationBits;
+
+    public int PayloadBits => Size.PayloadBits;
+
+    public int SentBits => Size.SentBits;
+
+    /// <summary>A resource is a subcarrier of an OFDM symbol, or of two for Alamouti. It has a symbol for each transmit antenna.</summary>
+    public int BitsPerResource => Constellation.BitsPerSymbol * Channel.Antennas.Transmit;
+
+    /// <summary>Those of one full transmission.</summary>
+    public int Resources => (SentBits + BitsPerResource - 1) / BitsPerResource;
+
+    public Allocation Allocation => new(Resources, Ofdm.Subcarriers, Ofdm.Spread, Size.Subcarriers);
+
+    /// <summary>The groups of subcarriers that the receiver reports on.</summary>
+    public int Subbands => (Allocation.Used + Feedback.Subband - 1) / Feedback.Subband;
+
+    /// <summary>The bits that the mapper takes and the LLRs that the demapper gives, padding included.</summary>
+    public int Positions => BitsPerResource * Block.RoundUp(Resources);
+
+    /// <summary>
+    /// The position of each bit of a transmission. There is a plane for each bit of a symbol and, within that, for each symbol of a
+    /// resource; a plane holds every resource, padded to whole blocks.
+    /// </summary>
+    public Func<int, int> PositionOf
+    {
+        get
+        {
+            (int bits, int streams, int plane) = (Constellation.BitsPerSymbol, Channel.Antennas.Transmit, Block.RoundUp(Resources));
+            return bit => (bit % bits * streams + bit / bits % streams) * plane + bit / bits / streams;
+        }
+    }
 
     /// <summary>Es/N0 over Eb/N0.</summary>
-    public double PayloadBitsPerSymbol => (double)PayloadBits / SentBits * Constellation.BitsPerSymbol;
+    public double PayloadBitsPerSymbol => (double)PayloadBits / SentBits * Constellation.BitsPerSymbol * Channel.Antennas.Layers;
 }

@@ -19,17 +19,17 @@ internal sealed class Scenario
         EsN0 = PortableMath.FromDecibels(esN0Db);
         Shape = new(
             link.PayloadBits,
-            link.Constellation.BitsPerSymbol,
-            PacketLayout.SymbolsBefore(link, harq.Rounds[0].ParityTo),
+            link.BitsPerResource,
+            link.Format.ResourcesOf(link, harq.Rounds[0]).To,
             harq.Rounds.Length,
             harq.Resends,
             Burst(link),
             importance ? 1 / DefensiveMixture.PlainShare : 1
         )
         {
-            BitsPerChannelUse = link.Constellation.BitsPerSymbol,
-            FeedbackBits = [.. harq.Rounds.Select(plan => 1 + (plan.ResendBelow > 0 ? Math.Min(link.Symbols, link.Ofdm.Subcarriers) : 0))],
-            NeedsRoundSums = harq.Rounds.Length > 1 && (importance || harq.ForceAllRounds || link.CrcBits > 0),
+            BitsPerChannelUse = link.Constellation.BitsPerSymbol * link.Channel.Antennas.Layers,
+            FeedbackBits = [.. harq.Rounds.Select(plan => 1 + (plan.Resends ? link.Subbands : 0))],
+            NeedsRoundSums = harq.Rounds.Length > 1 && (importance || harq.ForceAllRounds || link.CrcBits > 0 || link.Feedback.HasErrors),
         };
         var keys = new ScenarioKeys(link, harq, esN0Db, random, importance);
         (Key, Superseded) = (keys.Current, keys.Superseded);
@@ -40,6 +40,9 @@ internal sealed class Scenario
     public HarqMachine Harq { get; }
 
     public double EsN0 { get; }
+
+    /// <summary>κ = 4 / N0 for one layer, with N0 in units of the amplitude levels.</summary>
+    public float Kappa => (float)(4 * EsN0 * Link.Channel.Antennas.ArrayGain / Link.Constellation.Energy);
 
     public RandomKey Random { get; }
 
@@ -70,7 +73,7 @@ internal sealed class Scenario
         double fades =
             link.Channel.Fading == FadingKind.Multipath
                 ? Math.Min(1 / profile.Powers.Sum(power => power * power), 1 + profile.Delays[^1])
-                : link.Symbols;
+                : link.Resources;
         return Math.Max(1, link.PayloadBits / (2 * fades));
     }
 }

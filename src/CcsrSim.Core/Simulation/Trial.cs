@@ -1,24 +1,44 @@
-using CcsrSim.Ofdm;
 using CcsrSim.Protocols;
 using CcsrSim.Randomness;
+using CcsrSim.Receivers;
 using CcsrSim.Simd;
-using CcsrSim.Simulation.Importance;
+using CcsrSim.Simulation.Formats;
 
 namespace CcsrSim.Simulation;
 
-/// <summary>One packet on its way through its rounds. Each decoder lane has one, which is reused for trial after trial.</summary>
-internal sealed class Trial<V>(int positions, Observations<V> observations, int channelMemory)
+/// <summary>One packet on its way through its rounds. An engine has a few, which it reuses for trial after trial.</summary>
+/// <param name="seat">Its number among those.</param>
+internal sealed class Trial<V>(int seat, IPacket packet, Observations<V> observations, int channelMemory)
     where V : unmanaged, IVector<V>
 {
-    /// <summary>The bits by position, and a spare word, because they are read 32 at a time from any byte.</summary>
-    public readonly ulong[] Packet = new ulong[(positions + 63) / 64 + 1];
-
-    /// <summary>The decisions that a perfect decoder would make.</summary>
-    public readonly ulong[] Reference = new ulong[(positions + 63) / 64];
+    public readonly int Seat = seat;
+    public readonly IPacket Packet = packet;
     public readonly Observations<V> Observations = observations;
-    public readonly float[] ChannelMemory = new float[channelMemory];
-    public TrialScore Score;
-    public readonly MixtureState<V> Mixture = new();
-    public RandomKey Random;
-    public HarqState State;
+    public readonly VectorBuffer<V> ChannelMemory = new(channelMemory);
+    private readonly ThreadBuffer<(RandomKey Random, HarqState State, int Batch, TrialScore Score)> progress = new(1);
+
+    public ref RandomKey Random
+    {
+        [MethodImpl(Inline)]
+        get => ref progress.Value.Random;
+    }
+
+    public ref HarqState State
+    {
+        [MethodImpl(Inline)]
+        get => ref progress.Value.State;
+    }
+
+    /// <summary>Its batch in the <see cref="BatchFeed"/>.</summary>
+    public ref int Batch
+    {
+        [MethodImpl(Inline)]
+        get => ref progress.Value.Batch;
+    }
+
+    public ref TrialScore Score
+    {
+        [MethodImpl(Inline)]
+        get => ref progress.Value.Score;
+    }
 }

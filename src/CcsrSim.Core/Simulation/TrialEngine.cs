@@ -1,24 +1,19 @@
-using System.Numerics;
 using CcsrSim.Coding.Decoding;
 using CcsrSim.Protocols;
 using CcsrSim.Randomness;
+using CcsrSim.Receivers;
 using CcsrSim.Simd;
+using CcsrSim.Simulation.Formats;
+using static System.Numerics.BitOperations;
 
 namespace CcsrSim.Simulation;
 
-/// <summary>
-/// Runs trials on one thread. It serves all the scenarios with one link and packet layout, whatever their SNR or threshold.
-/// </summary>
-internal abstract class TrialEngine(Scenario first)
+/// <summary>Runs trials on one thread. It serves the scenarios with one link and packet layout, whatever their SNR or threshold.</summary>
+internal abstract class TrialEngine
 {
-    private readonly LinkSettings link = first.Link;
-
-    protected double[] ParityCuts { get; } = PacketLayout.ParityCuts(first.Harq);
-
     public static TrialEngine Create(Scenario scenario, VectorWidth width) => width.Run(new Factory(scenario));
 
-    public bool Serves(Scenario scenario) =>
-        scenario.Link == link && PacketLayout.ParityCuts(scenario.Harq).SequenceEqual(ParityCuts);
+    public abstract bool Serves(Scenario scenario);
 
     /// <summary>Runs batches until the source has no more, or abandons them.</summary>
     public abstract void Run(Scenario scenario, ITrialSource source);
@@ -31,83 +26,153 @@ internal abstract class TrialEngine(Scenario first)
 }
 
 /// <summary>
-/// Keeps a trial in every decoder lane. When a lane's attempt ends, its trial goes on to the next round, or the next trial
-/// takes its place, across the ends of batches too.
+/// Keeps a code block in every decoder lane. A lane that is free takes the next block of the round that was sent last, or else a
+/// failed trial's next round, or else a new trial, across the ends of batches too.
 /// </summary>
 internal sealed class TrialEngine<V> : TrialEngine
     where V : unmanaged, IVector<V>
 {
-    private readonly PacketSource<V> packets;
-    private readonly Link<V> link;
+    private readonly Scenario first;
+    private readonly ICodec codec;
     private readonly ILaneDecoder decoder;
-    private readonly PacketCheck check;
-    private readonly Trial<V>[] trials;
-    private readonly BatchFeed.Batch[] batchOf;
+    private readonly Medium<V> medium;
+    private readonly FeedbackSettings? faultyFeedback;
+
+    /// <summary>Made as they are needed: a packet of many blocks fills many lanes.</summary>
+    private readonly Trial<V>?[] trials;
+    private readonly ThreadBuffer<int> seatInLane;
+    private Link<V> link;
 
     public TrialEngine(Scenario first)
-        : base(first)
     {
-        LinkSettings settings = first.Link;
-        var layout = new PacketLayout(settings, ParityCuts);
-        packets = new(settings, layout);
-        link = new(settings, layout);
-        decoder = settings.Code is null
-            ? new SignDecoder<V>(layout.ColumnAt.Length)
-            : LaneDecoders<V>.Create(settings.Code, settings.Decoder, layout.ColumnAt);
-        check = new(settings, layout);
-        trials = [.. Enumerable.Range(0, decoder.Lanes).Select(_ => link.NewTrial())];
-        batchOf = new BatchFeed.Batch[decoder.Lanes];
+        this.first = first;
+        codec = first.Link.Format.CreateCodec<V>(first.Link, first.Harq);
+        (decoder, medium) = (codec.Decoder, new(first.Link, first.Shape.Rounds));
+        (trials, seatInLane) = (new Trial<V>[decoder.Lanes], new(decoder.Lanes));
+        faultyFeedback = first.Link.Feedback.HasErrors ? first.Link.Feedback : null;
+        link = LinkFor(first);
     }
+
+    public override bool Serves(Scenario scenario) =>
+        scenario.Link == first.Link
+        && codec.Serves(scenario.Harq)
+        && (scenario.Link.Channel.Motion is null || scenario.Shape.Rounds == first.Shape.Rounds);
 
     [MethodImpl(Kernel)]
     public override void Run(Scenario scenario, ITrialSource source)
     {
-        link.Prepare(scenario);
+        link = link.Scenario == scenario ? link : LinkFor(scenario);
         decoder.Clear();
-        var feed = new BatchFeed(scenario, source);
-        int busy = 0;
-        while (busy < trials.Length && TryStart(busy, scenario, feed))
-            busy++;
-        while (busy > 0 && !source.IsAbandoned)
+        ulong all = ulong.MaxValue >> (64 - trials.Length),
+            idle = all;
+        var work = new Work { Feed = new(scenario, source), FreeSeats = all };
+        while (!source.IsAbandoned)
         {
-            for (ulong ended = decoder.Step(); ended != 0; ended &= ended - 1)
-            {
-                int lane = BitOperations.TrailingZeroCount(ended);
-                if (!TryContinue(lane, scenario.Harq, feed) && !TryStart(lane, scenario, feed))
-                    busy--;
-            }
+            while (idle != 0 && TryLoad(TrailingZeroCount(idle), ref work))
+                idle &= idle - 1;
+            if (idle == all)
+                return;
+            ulong ended = decoder.Step();
+            for (idle |= ended; ended != 0; ended &= ended - 1)
+                Judge(TrailingZeroCount(ended), ref work);
         }
     }
 
     [MethodImpl(Kernel)]
-    private bool TryStart(int lane, Scenario scenario, BatchFeed feed)
+    private bool TryLoad(int lane, ref Work work)
     {
-        if (feed.Next(out long index) is not BatchFeed.Batch batch)
+        if (work.WaitingBlocks > 0)
+        {
+            work.WaitingBlocks--;
+            trials[work.LastSent]!.Packet.LoadNext(lane);
+        }
+        else if (work.FailedSeats != 0)
+        {
+            work.LastSent = TakeFirst(ref work.FailedSeats);
+            work.WaitingBlocks = link.SendRound(trials[work.LastSent]!, lane);
+        }
+        else if (work.Feed.TryNext(out long index, out int batch))
+        {
+            work.LastSent = TakeFirst(ref work.FreeSeats);
+            work.WaitingBlocks = link.SendRound(Start(work.LastSent, index, batch), lane);
+        }
+        else
+        {
             return false;
-        batchOf[lane] = batch;
-        Trial<V> trial = trials[lane];
-        packets.Fetch(scenario.Random, index, trial.Packet, trial.Reference);
-        trial.Random = scenario.Random.For(Purpose.Trials).Then(index);
-        trial.State = HarqMachine.Start;
+        }
+        seatInLane[lane] = work.LastSent;
+        return true;
+    }
+
+    [MethodImpl(Inline)]
+    private Trial<V> Start(int seat, long index, int batch)
+    {
+        Trial<V> trial = trials[seat] ??= NewTrial(seat);
+        RandomKey random = link.Scenario.Random;
+        trial.Packet.Start(random, index);
+        (trial.Random, trial.State, trial.Batch) = (random.For(Purpose.Trials).Then(index), HarqMachine.Start, batch);
         trial.Score.Start();
-        decoder.Load(lane, link.SendRound(trial));
-        return true;
+        return trial;
     }
 
-    /// <summary>Judges the lane's attempt, and sends another round if the protocol asks for one.</summary>
+    /// <summary>If the lane's block completes an attempt, its trial waits for another round or ends.</summary>
     [MethodImpl(Kernel)]
-    private bool TryContinue(int lane, HarqMachine harq, BatchFeed feed)
+    private void Judge(int lane, ref Work work)
     {
-        Trial<V> trial = trials[lane];
-        Verdict verdict = check.Judge(trial.Reference, decoder, lane);
-        trial.State = harq.AfterDecoding(trial.State, verdict.Accepted);
-        trial.Score.Decoded(verdict, decoder.Iterations(lane), trial.State.Step, harq.ForceAllRounds);
-        if (trial.State.Step != HarqStep.Transmit)
+        Trial<V> trial = trials[seatInLane[lane]]!;
+        if (!trial.Packet.TryJudge(lane, out Verdict verdict))
+            return;
+        HarqMachine harq = link.Scenario.Harq;
+        HarqState next = harq.AfterDecoding(trial.State, verdict.Accepted);
+        trial.State = faultyFeedback is null ? next : Mishear(trial, next);
+        trial.Score.Decoded(verdict, trial.State.Step, harq);
+        if (trial.State.Step == HarqStep.Transmit)
         {
-            feed.Finish(batchOf[lane], trial.Score);
-            return false;
+            work.FailedSeats |= 1UL << trial.Seat;
+            return;
         }
-        decoder.Load(lane, link.SendRound(trial));
-        return true;
+        work.Feed.Finish(trial.Batch, trial.Score);
+        work.FreeSeats |= 1UL << trial.Seat;
+    }
+
+    [MethodImpl(Kernel)]
+    private HarqState Mishear(Trial<V> trial, HarqState next)
+    {
+        for (int later = faultyFeedback!.RoundsInVain(next, link.Scenario.Shape.Rounds, trial.Random); later > 0; later--)
+            trial.Score.SentInVain(link.ResourcesOf(next.Round + later));
+        return faultyFeedback.AsHeard(next, trial.Random);
+    }
+
+    [MethodImpl(Inline)]
+    private static int TakeFirst(ref ulong seats)
+    {
+        int seat = TrailingZeroCount(seats);
+        seats &= seats - 1;
+        return seat;
+    }
+
+    private Trial<V> NewTrial(int seat) => new(seat, codec.NewPacket(), new(Receiving(first)), medium.Fading.MemoryLength);
+
+    private Link<V> LinkFor(Scenario scenario) => new(scenario, medium, Receiving(scenario), trials.Length);
+
+    private ReceiverSettings Receiving(Scenario scenario) =>
+        new(
+            scenario.Link.Constellation,
+            scenario.Link.Channel,
+            medium.Fading.Allocation,
+            codec.Positions,
+            scenario.Kappa,
+            scenario.Shape.Resends,
+            scenario.Harq.Rounds.Any(plan => plan.ReadsAccumulatedGains)
+        );
+
+    /// <summary>What a run has under way. Sets of seats have a bit for each.</summary>
+    private struct Work
+    {
+        public BatchFeed Feed;
+        public ulong FreeSeats,
+            FailedSeats;
+        public int LastSent,
+            WaitingBlocks;
     }
 }

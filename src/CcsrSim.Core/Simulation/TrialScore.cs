@@ -1,4 +1,5 @@
 using CcsrSim.Protocols;
+using CcsrSim.Simulation.Formats;
 using CcsrSim.Statistics;
 using static CcsrSim.Statistics.Quantity;
 
@@ -15,7 +16,8 @@ internal struct TrialScore
 {
     private TrialCounts counts;
     private int roundsUnaccepted;
-    private double roundWeight;
+    private double roundWeight,
+        roundsInVain;
     private RoundCost cost;
     private ByRoundValues unaccepted,
         failed;
@@ -25,22 +27,29 @@ internal struct TrialScore
     {
         counts = default;
         counts.Of(Trials) = roundWeight = 1;
-        roundsUnaccepted = 0;
+        (roundsUnaccepted, roundsInVain) = (0, 0);
     }
 
     [MethodImpl(Inline)]
     public void Sent(RoundCost round) => cost = round;
 
+    /// <summary>Counts a transmission after the packet was accepted, ahead of that attempt itself.</summary>
+    public void SentInVain(int symbols)
+    {
+        counts.Of(FullSymbols) += cost.Weight * symbols;
+        roundsInVain += cost.Weight;
+    }
+
     /// <summary>Counts the attempt that follows <see cref="Sent"/>.</summary>
     /// <param name="next">What the protocol does about it.</param>
     [MethodImpl(Kernel)]
-    public void Decoded(Verdict verdict, int iterations, HarqStep next, bool roundsAreForced)
+    public void Decoded(in Verdict verdict, HarqStep next, HarqMachine harq)
     {
         double weight = cost.Weight,
             failure = verdict.Correct ? 0 : weight;
         failed[roundsUnaccepted] = failure;
         counts.Of(Decodings)++;
-        counts.Of(DecoderIterations) += iterations;
+        counts.Of(DecoderIterations) += verdict.Iterations;
         counts.Of(Attempts) += roundWeight;
         counts.Of(Retries) += roundsUnaccepted > 0 ? roundWeight : 0;
         counts.Of(FullSymbols) += roundWeight * cost.FullSymbols;
@@ -48,9 +57,12 @@ internal struct TrialScore
         counts.Of(FailedAttempts) += failure;
         counts.Of(BitErrors) += weight * verdict.BitErrors;
         if (next != HarqStep.Deliver)
-            unaccepted[roundsUnaccepted++] = roundWeight = roundsAreForced && next != HarqStep.Restart ? 1 : weight;
+            unaccepted[roundsUnaccepted++] = roundWeight = harq.ForceAllRounds && next != HarqStep.Restart ? 1 : weight;
         if (next == HarqStep.Transmit)
             return;
+        // After a misread NACK, the packet stays unaccepted through the rounds that it never had.
+        while (next == HarqStep.Restart && roundsUnaccepted < harq.Rounds.Length)
+            unaccepted[roundsUnaccepted++] = weight;
         counts.Of(SymbolsSent) = counts.Of(FullSymbols) + counts.Of(ResentSymbols);
         counts.Of(ResidualFailures) = failure;
         counts.Of(ResidualBitErrors) = weight * verdict.BitErrors;
@@ -70,6 +82,7 @@ internal struct TrialScore
     [MethodImpl(Kernel)]
     private readonly void AddRoundSums(Span<double> sums)
     {
+        sums[0] += roundsInVain;
         int last = (int)counts[(int)Decodings] - 1;
         for (int round = 0; Tally.RoundSumCount(round) < sums.Length; round++)
         {

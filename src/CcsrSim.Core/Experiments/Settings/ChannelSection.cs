@@ -10,6 +10,7 @@ internal static class ChannelSection
 {
     public static readonly SectionShape Keys = new();
     private static readonly SectionShape OwnProfile = new() { Sweeps = false };
+    private const double LineOfSightShift = 0.7;
     private static readonly DelayProfile OneTap = DelayProfile.SampleSpaced(1);
 
     private static readonly Setting<FadingKind> Model = Keys.Choice(
@@ -20,7 +21,7 @@ internal static class ChannelSection
     ).HintedFor("type", "fading");
     private static readonly Setting<string> Profile = Keys.Name(
         "profile",
-        ["uniform", "exponential", .. DelayProfile.LteNames, .. DelayProfile.TdlNames],
+        ["uniform", "exponential", .. DelayProfile.FixedNames, .. DelayProfile.TdlNames],
         "The delays and powers of the rayleigh model's taps."
     ).Or(OwnProfile).AlsoSpelt("delayProfile");
     private static readonly Setting<double[]> Delays = OwnProfile
@@ -44,7 +45,7 @@ internal static class ChannelSection
         "decay", 0.01, 1e6, 3, "The samples over which the exponential profile's power falls by a factor e."
     );
     private static readonly Setting<double> DelaySpread = Keys.Number(
-        "delaySpreadNs", 0, 1e6, 100, "The RMS delay spread of a TDL profile, in nanoseconds."
+        "delaySpreadNs", 0, 1e6, 100, "The RMS delay spread of TDL-A to TDL-E, in nanoseconds."
     ).WarnIf(
         spread => spread is > 0 and < 1,
         "it looks like seconds or microseconds, but is in nanoseconds, so the fading is flat; write 300 for 300 ns"
@@ -54,22 +55,37 @@ internal static class ChannelSection
     ).HintedFor("kFactor");
     private static readonly Setting<double> Correlation = Keys.Number(
         "correlation", 0, 1, 0, "Between the fading of successive transmissions in a trial."
-    );
+    ).InForm("steps");
+    public static readonly Setting<double?> Doppler = Keys.Number(
+        "dopplerHz", 0, 1e5, "The greatest Doppler shift. With it the fading moves on through the whole trial; at 0 it stands still."
+    ).InForm("motion").HintedFor("doppler", "speed", "velocity");
     private static readonly Setting<double> EstimationError = Keys.Number(
         "estimationError", 0, 100, 0, "The variance of the error in the receiver's H."
     );
 
-    /// <param name="samplesPerNanosecond">Asked only where it matters, so that a spacing without effect gets reported.</param>
-    public static ChannelSettings Read(Section channel, Func<double> samplesPerNanosecond)
+    /// <summary>Reads the section, with the antennas and the timing.</summary>
+    /// <param name="spacingKHz">Asked only where it matters, so that a spacing without effect gets reported.</param>
+    public static ChannelSettings Read(Section curve, int subcarriers, Func<double> spacingKHz)
     {
+        Section channel = curve.Inner(LinkSection.Channel);
         FadingKind fading = channel.Read(Model);
-        return new(
-            fading,
-            fading == FadingKind.Multipath ? ReadProfile(channel, samplesPerNanosecond) : OneTap,
-            fading == FadingKind.None ? 0 : channel.Read(RicianK),
-            fading == FadingKind.None ? 0 : channel.Read(Correlation),
-            channel.Read(EstimationError)
-        );
+        AntennaSettings antennas = AntennaSection.Read(curve.Inner(LinkSection.Antennas), fading);
+        if (fading == FadingKind.None)
+            return new(fading, OneTap, EstimationError: channel.Read(EstimationError)) { Antennas = antennas };
+
+        bool isNamed = fading == FadingKind.Multipath && channel.KindOf(Profile) != NodeKind.Section;
+        DelayProfile profile = fading == FadingKind.Multipath ? ReadProfile(channel, () => subcarriers * spacingKHz() * 1e-6) : OneTap;
+        double ownFactor = isNamed ? DelayProfile.RicianFactor(channel.Read(Profile)) : 0;
+        if (ownFactor > 0 && channel.Has(RicianK))
+            channel.Error(RicianK, $"{channel.Read(Profile)} has a fixed path of its own; remove this, or choose another profile");
+        double factor = ownFactor > 0 ? ownFactor : channel.Read(RicianK);
+        return new(fading, profile, factor, channel.Has(Doppler) ? 0 : channel.Read(Correlation), channel.Read(EstimationError))
+        {
+            Antennas = antennas,
+            Motion = channel.Read(Doppler) is double shift
+                ? TimingSection.Read(curve.Inner(LinkSection.Timing), shift, spacingKHz(), ownFactor > 0 ? LineOfSightShift : 0)
+                : null,
+        };
     }
 
     private static DelayProfile ReadProfile(Section channel, Func<double> samplesPerNanosecond)

@@ -4,7 +4,7 @@ using CcsrSim.Coding.Puncturing;
 using CcsrSim.Experiments.Syntax;
 using CcsrSim.Input;
 using CcsrSim.Protocols;
-using CcsrSim.Simulation;
+using CcsrSim.Simulation.Formats;
 
 namespace CcsrSim.Experiments.Settings;
 

@@ -53,17 +53,16 @@ internal sealed class CurveReader(ExperimentShape shape, NamedFiles files, Probl
         ThresholdsAt thresholds = protocol.UsesThreshold
             ? ThresholdReader.Read(settings, protocol, snrs.Length, files)
             : (_, _, _) => ThresholdReader.NotUsed;
-        LinkSettings? link = LinkSection.Read(
-            settings,
-            resends: protocol.UsesThreshold || new HarqMachine(protocol, 2, 0, false).Resends,
-            files
-        );
+        bool resends = protocol.UsesThreshold || roundCounts.Any(rounds => new HarqMachine(protocol, (int)rounds, 0, false).Resends);
+        LinkSettings? link = LinkSection.Read(settings, resends, files);
         bool searches = protocol.UsesThreshold && ThresholdReader.SearchIn(settings) == ThresholdSearch.Simulated;
         long seed = method == "simulate" || searches ? settings.Read(CurveSection.Seed)!.Value : 0;
         TargetRule? target = CurveSection.ReadTarget(settings, isFormula: method != "simulate");
         MonteCarlo? monteCarlo = method == "simulate" ? CurveSection.ReadMonteCarlo(settings, target) : null;
         if (link is null)
             return;
+        protocol = shape.Protocols.Fit(settings, protocol, link);
+        link = link with { Feedback = LinkSection.ReadFeedback(settings, resends, heedsAcks: monteCarlo is not { ForceAllRounds: true } && roundCounts.Any(rounds => rounds > 1)) };
 
         SweptValue[] swept =
         [
@@ -85,7 +84,7 @@ internal sealed class CurveReader(ExperimentShape shape, NamedFiles files, Probl
                 FilledIn = settings.Resolved,
             };
             if (!settings.HasInvalid)
-                CurveChecks.Check(settings, curve, shape.Protocols);
+                CurveChecks.Check(settings, curve, shape.Protocols, snrs.DefaultIfEmpty().Max());
             int first = Points.Count;
             AddPoints(settings, curve, snrs, thresholds);
             if (target is not null && Points.Count > first && TargetSection.Obstacle(Points[first..]) is string obstacle)

@@ -4,6 +4,7 @@ using CcsrSim.Coding.Decoding;
 using CcsrSim.Experiments.Syntax;
 using CcsrSim.Modulation;
 using CcsrSim.Ofdm;
+using CcsrSim.Protocols;
 using CcsrSim.Simulation;
 
 namespace CcsrSim.Experiments.Settings;
@@ -30,9 +31,12 @@ internal static class LinkSection
         "interleaver", false, "Whether a fixed random permutation spreads a codeword's bits over the symbols."
     );
     private static readonly Setting Ofdm = Keys.Section("ofdm", OfdmSection.Keys, "The subcarriers, and how symbols sit on them.");
-    private static readonly Setting Channel = Keys.Section(
+    public static readonly Setting Channel = Keys.Section(
         "channel", ChannelSection.Keys, "The fading, and what the receiver knows of it."
     );
+    public static readonly Setting Antennas = Keys.Section("antennas", AntennaSection.Keys, "The antennas at both ends.").AlsoSpelt("mimo");
+    public static readonly Setting Timing = Keys.Section("timing", TimingSection.Keys, "When a moving channel is used.");
+    private static readonly Setting Feedback = Keys.Section("feedback", FeedbackSection.Keys, "What the receiver sends back.");
     public static readonly Setting<string> Code = Keys.Name(
         "code", ["none", .. LdpcCode.StandardNames], "The LDPC code.", aliases: [("uncoded", "none")]
     ).Or(new SectionShape(CodeFileSection.Keys)).HintedFor("ldpc", "matrix", "codeRate", "rate");
@@ -61,7 +65,7 @@ internal static class LinkSection
         bool exactLlrs = constellation.BitsPerAxis > 1 && curve.Read(ExactLlrs);
         Section ofdm = curve.Inner(Ofdm);
         int subcarriers = OfdmSection.ReadSubcarriers(ofdm);
-        ChannelSettings channel = ChannelSection.Read(curve.Inner(Channel), () => subcarriers * OfdmSection.ReadSpacingKHz(ofdm) * 1e-6);
+        ChannelSettings channel = ChannelSection.Read(curve, subcarriers, () => OfdmSection.ReadSpacingKHz(ofdm));
         OfdmSettings layout = OfdmSection.Read(ofdm, subcarriers, channel, resends, check: !curve.HasInvalid);
 
         bool llrsAreTrue = channel.EstimationError == 0 && !(layout.CyclicPrefix < channel.Profile.Length);
@@ -76,17 +80,20 @@ internal static class LinkSection
             decoder,
             curve.Read(CrcBits)
         );
+        if (link.CrcBits % 8 != 0)
+            curve.Error(CrcBits, "expected 16, 24, 32 or \"ideal\"");
         if (fromFile && code is null)
             return null;
 
-        if (link.CrcBits % 8 != 0)
-            curve.Error(CrcBits, "expected 16, 24, 32 or \"ideal\"");
         if (link.PayloadBits < 1)
             curve.Error(CrcBits, $"it leaves none of the packet's {link.InformationBits} bits for data; use a longer packet");
-        if ((long)channel.Profile.Delays.Length * Math.Min(link.Symbols, layout.Subcarriers) > Limits.ChannelTable)
+        if ((long)channel.Profile.Delays.Length * link.Allocation.Used > Limits.ChannelTable)
             curve.Error(Channel, $"taps times subcarriers exceeds the limit of {Limits.ChannelTable}; use fewer of either");
-        if (layout.Spread && link.Symbols >= layout.Subcarriers)
+        if (layout.Spread && link.Allocation.Used == layout.Subcarriers)
             ofdm.Warn(OfdmSection.Spread, "it has no effect, because the packet fills the band");
         return link.PayloadBits < 1 ? null : link;
     }
+
+    public static FeedbackSettings ReadFeedback(Section curve, bool resends, bool heedsAcks) =>
+        FeedbackSection.Read(curve.Inner(Feedback), resends, heedsAcks);
 }

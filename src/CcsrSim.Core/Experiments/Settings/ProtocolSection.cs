@@ -1,5 +1,6 @@
 using CcsrSim.Experiments.Syntax;
 using CcsrSim.Protocols;
+using CcsrSim.Simulation;
 
 namespace CcsrSim.Experiments.Settings;
 
@@ -7,6 +8,9 @@ namespace CcsrSim.Experiments.Settings;
 internal sealed class ProtocolSection
 {
     private readonly Setting<int?> increments;
+    private readonly Setting<double[]> versions;
+    private readonly ParameterSection parameters;
+    private readonly Setting? parametersKey;
 
     public ProtocolSection(IReadOnlyList<Protocol> protocols)
     {
@@ -17,17 +21,27 @@ internal sealed class ProtocolSection
             aliases: [("chase", "cc"), ("chase-combining", "cc"), ("incremental-redundancy", "ir")]
         ).HintedFor("harq");
         increments = Keys.Whole(
-            "increments", 1, HarqMachine.MaxRounds, "The parts in which ir sends the parity bits. The default is the rounds."
+            "increments", 1, HarqMachine.MaxRounds, "The parts in which ir and ir-sr send the parity bits, unless the code is NR's. The default is the rounds."
         );
+        versions = Keys.Numbers(
+            "redundancyVersions", NumberShape.Whole(0, 3), HarqMachine.MaxRounds, "Those that ir and ir-sr send in turn on an NR code.", [0, 2, 3, 1]
+        ).AlsoSpelt("rvSequence").HintedFor("rv", "rvs");
+        parameters = new(protocols);
+        if (parameters.Keys.Settings.Count > 0)
+            parametersKey = Keys.Section("parameters", parameters.Keys, "The numbers that this program's own protocols take.");
     }
 
     public SectionShape Keys { get; } = new();
 
     public Setting<Protocol> Choice { get; }
 
-    public Protocol Read(Section curve)
-    {
-        Protocol protocol = curve.Read(Choice);
-        return protocol is IncrementalRedundancy ? new IncrementalRedundancy(curve.Read(increments)) : protocol;
-    }
+    public Protocol Read(Section curve) =>
+        parametersKey is null ? curve.Read(Choice) : parameters.Apply(curve.Inner(parametersKey), curve.Read(Choice));
+
+    /// <summary>Incremental redundancy takes its form from the link's code.</summary>
+    public Protocol Fit(Section curve, Protocol protocol, LinkSettings link) =>
+        protocol is not IncrementalRedundancy ? protocol
+        : link.Format.HasRedundancyVersions
+            ? new IncrementalRedundancy(protocol.UsesThreshold, versions: [.. curve.Read(versions).Select(version => (int)version)])
+        : new IncrementalRedundancy(protocol.UsesThreshold, curve.Read(increments));
 }

@@ -1,6 +1,6 @@
 using CcsrSim.Channels;
+using CcsrSim.Modulation;
 using CcsrSim.Ofdm;
-using CcsrSim.Protocols;
 using CcsrSim.Randomness;
 using CcsrSim.Simd;
 
@@ -20,7 +20,9 @@ internal static class DefensiveMixture
             { Fading: FadingKind.None } => "it draws deep fades more often, and the awgn channel has none",
             { Fading: FadingKind.Independent } when link.Code is not null =>
                 "on the independent channel a codeword fails through noise on many subcarriers, not through one fade",
-            { RicianFactor: > 0 } => "its weights assume Rayleigh fading, with no Rician factor",
+            { RicianFactor: > 0 } => "its weights assume Rayleigh fading, with no fixed path",
+            { Antennas.Pairs: > 1 } => "it draws the fades of one antenna",
+            { Motion: not null } => "its weights assume a fresh channel for each transmission, with no motion",
             { Correlation: > 0 } => "its weights assume that successive channels are independent",
             { EstimationError: > 0 } => "its weights assume that the receiver knows the channel",
             _ when link.Ofdm.CyclicPrefix < link.Channel.Profile.Length =>
@@ -30,60 +32,32 @@ internal static class DefensiveMixture
         };
 }
 
-/// <summary>A trial's share in a mixture.</summary>
-internal sealed class MixtureState<V>
-    where V : unmanaged, IVector<V>
-{
-    /// <summary>The component that the trial is drawn from, or null for the true channel.</summary>
-    public int? Component;
-
-    /// <summary>For every component j, ln q_j / p of the draws so far.</summary>
-    public VectorBuffer<V> LogRatios;
-}
-
 /// <summary>
 /// Importance sampling of the fading. Half the trials see the true channel p, and each of the others sees one of many biased
 /// channels q_j, in all its transmissions. Every trial is weighted against the whole mixture, w = 1 / (α + (1 - α) mean_j q_j /
 /// p), so the estimate is unbiased, and a failure that any q_j makes likely gets a small weight.
 /// </summary>
 /// <param name="perPlane">The components come in planes of this many, each padded to whole blocks.</param>
-internal abstract class DefensiveMixture<V>(int perPlane, int planes)
+internal abstract class DefensiveMixture<V>(Scenario scenario, Medium<V> medium, int trials, int perPlane, int planes)
+    : ChannelSource<V>(medium, scenario)
     where V : unmanaged, IVector<V>
 {
+    protected const int TrueChannel = -1;
+    protected readonly Channel<V> Channel = (Channel<V>)medium.Fading;
+
+    /// <summary>For each seat, the component that its trial is drawn from.</summary>
+    protected readonly ThreadBuffer<int> Components = new(trials);
     private const float Never = -1e30f;
-    private readonly VectorBuffer<V> lanes = new(Block.Size);
+    private readonly VectorBuffer<V> lanes = new(Block.Size),
+        allLogRatios = new(trials * planes * Block.RoundUp(perPlane));
 
-    public static DefensiveMixture<V> For(Scenario scenario, Transceiver<V> transceiver) =>
-        scenario.Link.Code is null
-            ? new NotchMixture<V>(scenario, transceiver)
-            : WindowMixture<V>.Create(scenario, (MultipathChannel<V>)transceiver.Channel);
+    public static DefensiveMixture<V> For(Scenario scenario, Medium<V> medium, int trials) =>
+        scenario.Link.Code is null ? new NotchMixture<V>(scenario, medium, trials) : WindowMixture<V>.Create(scenario, medium, trials);
 
     [MethodImpl(Kernel)]
-    public void Start(MixtureState<V> state, RandomKey key)
+    public override double Weigh(Trial<V> trial, in Copy<V> first, in Detection<V> detection)
     {
-        state.Component = key.Uniform < DefensiveMixture.PlainShare ? null : key.Then(0).Below(perPlane * planes);
-        int padded = Block.RoundUp(perPlane);
-        if (state.LogRatios.Length != planes * padded)
-            state.LogRatios = new(planes * padded);
-        state.LogRatios.Floats.Clear();
-        for (int plane = 0; plane < planes; plane++)
-            state.LogRatios.Floats[(plane * padded + perPlane)..((plane + 1) * padded)].Fill(Never);
-    }
-
-    /// <summary>Called before a round's first transmission.</summary>
-    public virtual void BeginRound(Observations<V> observations) { }
-
-    /// <summary>Turns the channel's fresh draw into one from the trial's component.</summary>
-    public abstract void Tilt(MixtureState<V> state, HarqState step, Selection<V> selection, RandomKey key);
-
-    /// <summary>Adds the transmission that has just been sent to the ratios of all components.</summary>
-    public abstract void Observe(MixtureState<V> state, HarqState step, Selection<V> selection);
-
-    /// <summary>Called when a round's noise has been added. Returns the trial's weight so far.</summary>
-    [MethodImpl(Kernel)]
-    public virtual double EndRound(MixtureState<V> state, Observations<V> observations)
-    {
-        Span<V> logRatios = state.LogRatios.Vectors,
+        Span<V> logRatios = LogRatios(trial).Vectors,
             partial = lanes.Vectors;
         V top = Never;
         foreach (V logRatio in logRatios)
@@ -105,5 +79,38 @@ internal abstract class DefensiveMixture<V>(int perPlane, int planes)
                 DefensiveMixture.PlainShare
                 + (1 - DefensiveMixture.PlainShare) * PortableMath.Exp(largest) * sum / (perPlane * planes)
             );
+    }
+
+    [MethodImpl(Kernel)]
+    protected sealed override void Draw(Trial<V> trial, in Transmission<V> transmission)
+    {
+        if (transmission.Moment.Index == 0)
+            Start(trial, trial.Random.For(Purpose.Bias));
+        Channel.DrawPaths(transmission.Moment, []);
+        if (Components[trial.Seat] != TrueChannel)
+            Tilt(Components[trial.Seat], transmission);
+        Channel.Evaluate(turn: 1);
+        Observe(trial, transmission);
+    }
+
+    /// <summary>Turns the channel's fresh paths into a draw from a component.</summary>
+    protected abstract void Tilt(int component, in Transmission<V> transmission);
+
+    /// <summary>Adds the channel's draw to the ratios of all components.</summary>
+    protected abstract void Observe(Trial<V> trial, in Transmission<V> transmission);
+
+    /// <summary>For every component j, ln q_j / p of the trial's draws so far.</summary>
+    [MethodImpl(Inline)]
+    protected VectorBuffer<V> LogRatios(Trial<V> trial) => allLogRatios.Part(trial.Seat, Components.Length);
+
+    [MethodImpl(Kernel)]
+    private void Start(Trial<V> trial, RandomKey key)
+    {
+        Components[trial.Seat] = key.Uniform < DefensiveMixture.PlainShare ? TrueChannel : key.Then(0).Below(perPlane * planes);
+        int padded = Block.RoundUp(perPlane);
+        Span<float> logRatios = LogRatios(trial).Floats;
+        logRatios.Clear();
+        for (int plane = 0; plane < planes; plane++)
+            logRatios[(plane * padded + perPlane)..((plane + 1) * padded)].Fill(Never);
     }
 }

@@ -1,6 +1,8 @@
+using System.Runtime.InteropServices;
 using CcsrSim.Analysis;
+using CcsrSim.Channels;
+using CcsrSim.Modulation;
 using CcsrSim.Ofdm;
-using CcsrSim.Protocols;
 using CcsrSim.Randomness;
 using CcsrSim.Simd;
 
@@ -17,48 +19,43 @@ internal sealed class NotchMixture<V> : DefensiveMixture<V>
     /// <summary>A deeper notch would be lost in the rounding of float32 taps.</summary>
     private const double MaxStrength = 1e12;
 
-    private readonly Transceiver<V> transceiver;
     private readonly int symbols,
         axes;
-    private readonly float strength;
+    private readonly float strength,
+        kappa;
     private readonly GainLaw[] rounds;
     private readonly GainLaw resend;
 
     /// <summary>By symbol, over the transmissions of this round: the gain, and ln q/p of the fading.</summary>
     private readonly VectorBuffer<V> roundGains,
         roundLogRatios;
-    private readonly VectorBuffer<V> sumsBefore;
+    private readonly VectorBuffer<V> seenGains;
+
+    /// <summary>For each seat, the receiver's sums before this round.</summary>
+    private readonly VectorBuffer<V> allSumsBefore;
 
     /// <summary>Noise can push an inner level of QAM either way; the two levels of BPSK and 4-QAM only inwards.</summary>
-    public NotchMixture(Scenario scenario, Transceiver<V> transceiver)
-        : base(scenario.Link.Symbols, scenario.Link.Constellation.Axes * Math.Min(scenario.Link.Constellation.BitsPerAxis, 2))
+    public NotchMixture(Scenario scenario, Medium<V> medium, int trials)
+        : base(scenario, medium, trials, scenario.Link.Resources, scenario.Link.Constellation.Axes * Math.Min(scenario.Link.Constellation.BitsPerAxis, 2))
     {
-        (this.transceiver, symbols, axes) = (transceiver, scenario.Link.Symbols, scenario.Link.Constellation.Axes);
+        (kappa, symbols, axes) = (scenario.Kappa, scenario.Link.Resources, scenario.Link.Constellation.Axes);
         strength = (float)Math.Min(scenario.EsN0 / scenario.Link.Constellation.Energy, MaxStrength);
         rounds = [.. scenario.Harq.Rounds.Select(plan => GainLaw.For(plan.ResendBelow, strength, scenario.Harq.Rounds.Length))];
         resend = GainLaw.For(0, strength, 1);
-        (roundGains, roundLogRatios, sumsBefore) = (new(symbols), new(symbols), new(transceiver.Levels.Length));
-    }
-
-    public override void BeginRound(Observations<V> observations)
-    {
-        roundGains.Floats.Clear();
-        roundLogRatios.Floats.Clear();
-        if (observations.SumsAreStale)
-            sumsBefore.Floats.Clear();
-        else
-            observations.Sums.Floats[..sumsBefore.Length].CopyTo(sumsBefore.Floats);
+        (roundGains, roundLogRatios, seenGains) = (new(symbols), new(symbols), new(symbols));
+        allSumsBefore = new(trials * axes * seenGains.Length);
     }
 
     [MethodImpl(Kernel)]
-    public override void Tilt(MixtureState<V> state, HarqState step, Selection<V> selection, RandomKey key)
+    protected override void Tilt(int component, in Transmission<V> transmission)
     {
-        if (state.Component is not int component || selection.SlotOf(component % symbols) is not (>= 0 and int slot))
+        if (transmission.Selection.SlotOf(component % symbols) is not (>= 0 and int slot))
             return;
-        GainLaw law = LawOf(step);
+        GainLaw law = LawOf(transmission.Moment);
+        RandomKey key = transmission.Moment.Key.For(Purpose.Bias);
         double rate = 1.0 + strength,
             uniform = key.Then(0).Uniform;
-        transceiver.Channel.ForceGain(
+        Channel.ForceGain(
             slot,
             key.Uniform < law.ShareAbove
                 ? law.Threshold - PortableMath.Log(uniform) / rate
@@ -67,13 +64,19 @@ internal sealed class NotchMixture<V> : DefensiveMixture<V>
     }
 
     [MethodImpl(Kernel)]
-    public override void Observe(MixtureState<V> state, HarqState step, Selection<V> selection)
+    protected override void Observe(Trial<V> trial, in Transmission<V> transmission)
     {
-        GainLaw law = LawOf(step);
+        if (!transmission.Moment.IsResend)
+        {
+            roundGains.Floats.Clear();
+            roundLogRatios.Floats.Clear();
+        }
+        transmission.Selection.ToSymbols(Channel.Gains.Vectors, seenGains.Vectors);
+        GainLaw law = LawOf(transmission.Moment);
         Span<V> logRatios = roundLogRatios.Vectors,
             total = roundGains.Vectors,
-            gains = transceiver.SeenGains,
-            sent = selection.Mask.Vectors;
+            gains = seenGains.Vectors,
+            sent = transmission.Selection.Mask.Vectors;
         V threshold = law.Threshold,
             gamma = strength,
             below = law.LogRatioBelow,
@@ -92,38 +95,41 @@ internal sealed class NotchMixture<V> : DefensiveMixture<V>
     /// direction s has the density ratio e^(s·n/2 - κG/4).
     /// </summary>
     [MethodImpl(Kernel)]
-    public override double EndRound(MixtureState<V> state, Observations<V> observations)
+    public override double Weigh(Trial<V> trial, in Copy<V> first, in Detection<V> detection)
     {
-        if (state.Component is int component)
+        Span<V> sums = detection.Sums,
+            before = allSumsBefore.Part(trial.Seat, Components.Length).Vectors;
+        ReadOnlySpan<V> levels = first.Symbols.Levels;
+        if (first.Transmission.IsFirstCopy)
+            before.Clear();
+        if (Components[trial.Seat] is not TrueChannel and int component)
         {
             (int plane, int symbol) = Math.DivRem(component, symbols);
             int index = plane % axes * roundGains.Length + symbol;
-            float outwards = MathF.CopySign(transceiver.Kappa * roundGains.Floats[symbol], transceiver.Levels.Floats[index]);
-            observations.Sums.Floats[index] += plane < axes ? -outwards : outwards;
+            float outwards = MathF.CopySign(kappa * roundGains.Floats[symbol], MemoryMarshal.Cast<V, float>(levels)[index]);
+            MemoryMarshal.Cast<V, float>(sums)[index] += plane < axes ? -outwards : outwards;
         }
-        Span<V> logRatios = state.LogRatios.Vectors,
+        Span<V> logRatios = LogRatios(trial).Vectors,
             gains = roundGains.Vectors,
             fading = roundLogRatios.Vectors;
-        Span<V> sums = observations.Sums.Vectors,
-            before = sumsBefore.Vectors,
-            levels = transceiver.Levels.Vectors;
-        V kappa = transceiver.Kappa;
+        V scale = kappa;
         for (int plane = 0; plane * gains.Length < logRatios.Length; plane++)
         {
             V halfDirection = plane < axes ? -0.5f : 0.5f;
             for (int i = 0, index = plane % axes * gains.Length; i < gains.Length; i++, index++)
             {
-                V signal = gains[i] * kappa,
+                V signal = gains[i] * scale,
                     noise = sums[index] - before[index] - signal * levels[index];
                 logRatios[plane * gains.Length + i] +=
                     fading[i] + (halfDirection ^ (levels[index] & VectorMath<V>.SignBit)) * noise - signal * 0.25f;
             }
         }
-        return base.EndRound(state, observations);
+        sums[..before.Length].CopyTo(before);
+        return base.Weigh(trial, first, detection);
     }
 
     [MethodImpl(Inline)]
-    private GainLaw LawOf(HarqState step) => step.Step == HarqStep.Transmit ? rounds[step.Round] : resend;
+    private GainLaw LawOf(in Moment moment) => moment.IsResend ? resend : rounds[moment.Round];
 
     /// <summary>
     /// An error comes either from a deep fade of both copies, or from one copy just too strong to be resent. So the law has two

@@ -1,8 +1,6 @@
 using System.Numerics;
 using CcsrSim.Channels;
 using CcsrSim.Ofdm;
-using CcsrSim.Protocols;
-using CcsrSim.Randomness;
 using CcsrSim.Simd;
 
 namespace CcsrSim.Simulation.Importance;
@@ -28,16 +26,15 @@ internal sealed class WindowMixture<V> : DefensiveMixture<V>
         .. Enumerable.Repeat((0, Cells), 4),
     ];
 
-    private readonly MultipathChannel<V> channel;
     private readonly VectorBuffer<V> windowGains = new(Windows.Length);
 
     /// <summary>For the transmission and for the selective retransmission: each component's tilt, λ and ln det.</summary>
     private readonly (TapTilt[] Tilts, VectorBuffer<V> Strengths, VectorBuffer<V> LogDeterminants)[] byStep;
 
-    private WindowMixture(MultipathChannel<V> channel, List<double[]> rungs)
-        : base(rungs.Count * Windows.Length, planes: 1)
+    private WindowMixture(Scenario scenario, Medium<V> medium, int trials, List<double[]> rungs)
+        : base(scenario, medium, trials, rungs.Count * Windows.Length, planes: 1)
     {
-        this.channel = channel;
+        var channel = (MultipathChannel<V>)Channel;
         Complex[][,] cells =
         [
             .. Enumerable.Range(0, Cells).Select(cell => TapTilt.GainForm(channel, CellStart(cell), CellStart(cell + 1))),
@@ -67,13 +64,13 @@ internal sealed class WindowMixture<V> : DefensiveMixture<V>
         ];
     }
 
-    public static WindowMixture<V> Create(Scenario scenario, MultipathChannel<V> channel)
+    public static WindowMixture<V> Create(Scenario scenario, Medium<V> medium, int trials)
     {
         // Tilting by Λ times the mean gain brings that mean down to about (directions that fade) / Λ in each copy. Decoding
         // fails when the copies together fall to the SNR at which capacity equals the rate.
         double failingGain = PortableMath.ExpM1(scenario.Link.PayloadBitsPerSymbol * PortableMath.Log(2)) / scenario.EsN0;
-        int copies = scenario.Harq.Rounds.Sum(plan => plan.ResendBelow > 0 ? 2 : 1);
-        double strongest = Math.Min(channel.Taps, Cells) * copies * 1.5 / failingGain,
+        int copies = scenario.Harq.Rounds.Sum(plan => plan.Resends ? 2 : 1);
+        double strongest = Math.Min(scenario.Link.Channel.Profile.Delays.Length, Cells) * copies * 1.5 / failingGain,
             step = copies > 2 ? Math.Sqrt(2) : 2;
         // A resent copy matters only as far as the threshold lets it replace the first, so it is tilted fully, partly or not at
         // all.
@@ -81,21 +78,18 @@ internal sealed class WindowMixture<V> : DefensiveMixture<V>
         List<double[]> rungs = [];
         for (double total = 0.7 / failingGain; total <= strongest; total *= step)
             rungs.AddRange(resendShares.Select(share => new[] { total, share * total }));
-        return new(channel, rungs);
+        return new(scenario, medium, trials, rungs);
     }
 
-    public override void Tilt(MixtureState<V> state, HarqState step, Selection<V> selection, RandomKey key)
-    {
-        if (state.Component is int component)
-            byStep[step.Step == HarqStep.Transmit ? 0 : 1].Tilts[component].Apply(channel.Paths);
-    }
+    protected override void Tilt(int component, in Transmission<V> transmission) =>
+        byStep[transmission.Moment.IsResend ? 1 : 0].Tilts[component].Apply(Channel.Paths);
 
     [MethodImpl(Kernel)]
-    public override void Observe(MixtureState<V> state, HarqState step, Selection<V> selection)
+    protected override void Observe(Trial<V> trial, in Transmission<V> transmission)
     {
         MeasureWindows();
-        (_, VectorBuffer<V> strengthBuffer, VectorBuffer<V> determinantBuffer) = byStep[step.Step == HarqStep.Transmit ? 0 : 1];
-        Span<V> logRatios = state.LogRatios.Vectors,
+        (_, VectorBuffer<V> strengthBuffer, VectorBuffer<V> determinantBuffer) = byStep[transmission.Moment.IsResend ? 1 : 0];
+        Span<V> logRatios = LogRatios(trial).Vectors,
             gains = windowGains.Vectors;
         Span<V> strengths = strengthBuffer.Vectors,
             logDeterminants = determinantBuffer.Vectors;
@@ -108,7 +102,7 @@ internal sealed class WindowMixture<V> : DefensiveMixture<V>
     {
         // Running sums are in double precision, because a faded window is the small difference of two of them.
         Span<double> before = stackalloc double[2 * Cells + 1];
-        Span<float> gains = channel.Gains.Floats,
+        Span<float> gains = Channel.Gains.Floats,
             windows = windowGains.Floats;
         for (int cell = 0; cell < Cells; cell++)
         {
@@ -123,5 +117,5 @@ internal sealed class WindowMixture<V> : DefensiveMixture<V>
             windows[i] = (float)(before[Windows[i].First + Windows[i].Count] - before[Windows[i].First]);
     }
 
-    private int CellStart(int cell) => cell * channel.Allocation.Used / Cells;
+    private int CellStart(int cell) => cell * Channel.Allocation.Used / Cells;
 }

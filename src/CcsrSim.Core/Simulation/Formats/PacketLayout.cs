@@ -4,11 +4,11 @@ using CcsrSim.Protocols;
 using CcsrSim.Randomness;
 using CcsrSim.Simd;
 
-namespace CcsrSim.Simulation;
+namespace CcsrSim.Simulation.Formats;
 
 /// <summary>
 /// Which codeword bit rides on which bit of which symbol: puncturing, the order of incremental redundancy and the
-/// interleaver, as one table. A position is (bit of the symbol) · (padded symbols) + symbol; punctured columns come last.
+/// interleaver, as one table. Punctured columns follow the symbols' <see cref="LinkSettings.PositionOf">positions</see>.
 /// </summary>
 internal sealed class PacketLayout
 {
@@ -19,26 +19,22 @@ internal sealed class PacketLayout
     {
         InformationColumns = link.Code?.Encoder.InformationColumns ?? [.. Enumerable.Range(0, link.InformationBits)];
         int[] punctured = link.Code?.Matrix.Punctured ?? [];
-        int bits = link.Constellation.BitsPerSymbol,
-            plane = Block.RoundUp(link.Symbols);
         List<int> order = [.. Enumerable.Range(0, link.Code?.Length ?? link.InformationBits).Except(punctured)];
         if (parityCuts.Length > 0)
             order = [.. order.Intersect(InformationColumns), .. (link.ParityOrder ?? ParityOrder.Spread(link.Code!)).Columns];
         if (link.Interleave)
-            Interleave(CollectionsMarshal.AsSpan(order), parityCuts.Select(cut => SymbolsBefore(link, cut) * bits));
+            Interleave(CollectionsMarshal.AsSpan(order), parityCuts.Select(cut => ResourcesBefore(link, cut) * link.BitsPerResource));
 
         ColumnAt =
         [
-            .. Enumerable.Repeat(Padding, bits * plane),
+            .. Enumerable.Repeat(Padding, link.Positions),
             .. punctured,
             .. Enumerable.Repeat(Padding, -punctured.Length & (Block.Size - 1)),
         ];
+        Func<int, int> positionOf = link.PositionOf;
         for (int i = 0; i < order.Count; i++)
-            ColumnAt[i % bits * plane + i / bits] = order[i];
-        FillerPositions =
-        [
-            .. Enumerable.Range(order.Count, link.Symbols * bits - order.Count).Select(i => i % bits * plane + i / bits),
-        ];
+            ColumnAt[positionOf(i)] = order[i];
+        FillerPositions = [.. Enumerable.Range(order.Count, link.Resources * link.BitsPerResource - order.Count).Select(positionOf)];
         DecidedColumns = link.Code is null ? ColumnAt : InformationColumns;
     }
 
@@ -51,7 +47,7 @@ internal sealed class PacketLayout
     /// <summary>The column of each of the decoder's decisions: the information bits, or without a code every position.</summary>
     public int[] DecidedColumns { get; }
 
-    /// <summary>The positions that complete a last symbol which the codeword does not fill.</summary>
+    /// <summary>The positions that complete a last resource which the codeword does not fill.</summary>
     public int[] FillerPositions { get; }
 
     /// <summary>
@@ -62,12 +58,12 @@ internal sealed class PacketLayout
             ? []
             : [.. harq.Rounds.SelectMany(plan => new[] { plan.ParityFrom, plan.ParityTo }).Distinct().Order()];
 
-    /// <summary>The symbols that hold the information bits and the first <paramref name="share"/> of the parity bits.</summary>
-    public static int SymbolsBefore(LinkSettings link, double share) =>
+    /// <summary>The resources that hold the information bits and the first <paramref name="share"/> of the parity bits.</summary>
+    public static int ResourcesBefore(LinkSettings link, double share) =>
         (int)
             Math.Ceiling(
                 Math.Round(link.InformationBits + share * (link.SentBits - link.InformationBits))
-                    / link.Constellation.BitsPerSymbol
+                    / link.BitsPerResource
             );
 
     /// <summary>A fixed Fisher-Yates shuffle of each increment, the same for every seed.</summary>

@@ -4,7 +4,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Text;
 
-namespace CcsrSim.Simulation;
+namespace CcsrSim.Protocols;
 
 /// <summary>
 /// Writes every field of an object, and of the objects in it, as "|path=value". Fields that are null, 0 or false are left out.

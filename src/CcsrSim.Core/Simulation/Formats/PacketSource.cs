@@ -5,7 +5,7 @@ using CcsrSim.Coding.Encoding;
 using CcsrSim.Randomness;
 using CcsrSim.Simd;
 
-namespace CcsrSim.Simulation;
+namespace CcsrSim.Simulation.Formats;
 
 /// <summary>
 /// Random payloads with their CRC and parity. They are encoded for 256 consecutive trials at a time, and packed for 64.
@@ -23,7 +23,9 @@ internal sealed class PacketSource<V>
         wordOfDecision;
     private readonly BitTransposer<V> packets,
         references;
-    private (RandomKey Key, long Group)? current;
+
+    /// <summary>The trials that are packed now: their key, and one more than the number of their group.</summary>
+    private readonly ThreadBuffer<(RandomKey Key, long Groups)> packed = new(1);
 
     public PacketSource(LinkSettings link, PacketLayout layout)
     {
@@ -54,7 +56,7 @@ internal sealed class PacketSource<V>
     public void Fetch(RandomKey random, long trial, Span<ulong> packet, Span<ulong> reference)
     {
         (long group, long frame) = Math.DivRem(trial, BitTransposer<V>.Frames);
-        if (current is not { } made || made.Group != group || made.Key.Value != random.Value)
+        if (packed.Value.Groups != group + 1 || packed.Value.Key.Value != random.Value)
             Prepare(random, group);
         packets.Frame((int)frame).CopyTo(packet);
         references.Frame((int)frame).CopyTo(reference);
@@ -64,9 +66,9 @@ internal sealed class PacketSource<V>
     private void Prepare(RandomKey random, long group)
     {
         (long block, long word) = Math.DivRem(group, WordsPerRegister);
-        if (current?.Key != random || current?.Group / WordsPerRegister != block)
+        if (packed.Value.Key != random || (packed.Value.Groups + WordsPerRegister - 1) / WordsPerRegister != block + 1)
             Encode(random.For(Purpose.Data).Then(block));
-        current = (random, group);
+        packed.Value = (random, group + 1);
         packets.Transpose(registers.Words[(int)word..], wordOfPosition);
         if (references != packets)
             references.Transpose(registers.Words[(int)word..], wordOfDecision);

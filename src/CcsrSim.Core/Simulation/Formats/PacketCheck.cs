@@ -2,11 +2,7 @@ using System.Numerics;
 using CcsrSim.Coding;
 using CcsrSim.Coding.Decoding;
 
-namespace CcsrSim.Simulation;
-
-/// <param name="Correct">Whether the packet is accepted with every information bit right.</param>
-/// <param name="Accepted">Whether the receiver takes the packet for right.</param>
-internal readonly record struct Verdict(int BitErrors, bool Correct, bool Accepted);
+namespace CcsrSim.Simulation.Formats;
 
 /// <summary>Compares the decoder's decisions with the packet that was sent.</summary>
 internal sealed class PacketCheck
@@ -46,7 +42,7 @@ internal sealed class PacketCheck
         for (int i = 0; i < payloadMask.Length; i++)
             errors += BitOperations.PopCount((sent[i] ^ decided[i]) & payloadMask[i]);
         if (remainders is null)
-            return new(errors, errors == 0, errors == 0);
+            return new(errors, errors == 0, errors == 0, decoder.Iterations(lane));
 
         uint remainder = 0;
         for (int i = 0; i < informationMask.Length; i++)
@@ -55,7 +51,7 @@ internal sealed class PacketCheck
                 remainder ^= remainders[64 * i + BitOperations.TrailingZeroCount(wrong)];
         }
         bool accepted = remainder == 0 && !(IsAllZeros(decided) && decoder.RestsOnZeros(lane));
-        return new(errors, errors == 0 && accepted, accepted);
+        return new(errors, errors == 0 && accepted, accepted, decoder.Iterations(lane));
     }
 
     [MethodImpl(Inline)]

@@ -1,0 +1,25 @@
+using CcsrSim.Experiments.Syntax;
+using CcsrSim.Ofdm;
+using CcsrSim.Protocols;
+
+namespace CcsrSim.Experiments.Settings;
+
+/// <summary>The settings in "feedback".</summary>
+internal static class FeedbackSection
+{
+    public static readonly SectionShape Keys = new();
+
+    private static readonly Setting<int> Subband = Keys.Whole(
+        "subband", 1, OfdmSettings.MaxSubcarriers, 1, "The subcarriers that a selective retransmission resends together, by their mean gain."
+    ).HintedFor("subbandSize", "group");
+    private static readonly Setting<double> NackError = Keys.Number(
+        "nackError", 0, 1, 0, "The probability that a NACK is read as an ACK, which ends the trial undelivered."
+    ).HintedFor("feedbackError");
+    private static readonly Setting<double> AckError = Keys.Number(
+        "ackError", 0, 1, 0, "The probability that an ACK is read as a NACK, so that the next round is sent in vain."
+    );
+
+    /// <param name="heedsAcks">Whether an ACK or a NACK decides anything.</param>
+    public static FeedbackSettings Read(Section feedback, bool resends, bool heedsAcks) =>
+        new(resends ? feedback.Read(Subband) : 1, heedsAcks ? feedback.Read(NackError) : 0, heedsAcks ? feedback.Read(AckError) : 0);
+}

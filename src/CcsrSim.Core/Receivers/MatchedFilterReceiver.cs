@@ -1,0 +1,132 @@
+using CcsrSim.Channels;
+using CcsrSim.Modulation;
+using CcsrSim.Ofdm;
+using CcsrSim.Randomness;
+using CcsrSim.Simd;
+
+namespace CcsrSim.Receivers;
+
+/// <summary>
+/// One layer in the frequency domain with a known channel, simulated at the output of the matched filter. Over the antennas and
+/// copies of one round, Σ H*y = G x + Σ H*n with G = Σ |H|², and Σ H*n is exactly complex Gaussian with variance G N0. So one
+/// noise sample for each symbol and round gives the same distribution as one for each copy, and the phase of H drops out.
+/// </summary>
+internal sealed class MatchedFilterReceiver<V>(ReceiverSettings settings) : Receiver<V>(settings)
+    where V : unmanaged, IVector<V>
+{
+    private readonly VectorBuffer<V> roundGains = new(settings.Symbols),
+        resentGains = new(settings.Plane);
+    private readonly bool keepsGains = settings.Constellation.BitsPerAxis > 1 || settings.ReadsAccumulatedGains,
+        mayReadChannel = !settings.Resends && settings.Symbols == settings.Plane;
+
+    /// <summary>In vectors; the half is rounded up to a whole block.</summary>
+    private readonly int sumCount = settings.Constellation.Axes * settings.Symbols / V.Count,
+        halfOfSums = Block.RoundUp(settings.Constellation.Axes * settings.Symbols / 2) / V.Count;
+
+    [MethodImpl(Kernel)]
+    public override SeenGains<V> Combine(in Copy<V> copy, Observations<V> held)
+    {
+        Selection<V> selection = copy.Transmission.Selection;
+        Span<V> gains = copy.Fading.Gains.Vectors;
+        if (copy.Transmission.Moment.IsResend)
+        {
+            selection.ToSymbols(gains, gains = resentGains.Vectors);
+            Accumulate(gains, roundGains.Vectors, starts: false);
+        }
+        else if (!ReadsChannel(copy))
+        {
+            selection.ToSymbols(gains, gains = roundGains.Vectors[..gains.Length]);
+        }
+        if (keepsGains)
+            Accumulate(gains, held.Gains.Vectors, copy.Transmission.IsFirstCopy);
+        return new(gains, held.Gains.Vectors[..gains.Length]);
+    }
+
+    [MethodImpl(Kernel)]
+    public override unsafe Detection<V> Detect(in Copy<V> first, Observations<V> held)
+    {
+        if (Settings.Symbols > Settings.Plane)
+        {
+            ShareBetweenSymbols(roundGains);
+            ShareBetweenSymbols(held.Gains);
+        }
+        bool readsChannel = ReadsChannel(first);
+        V* gains = readsChannel ? first.Fading.Gains.Pointer : roundGains.Pointer;
+        // With BPSK the two parts of a noise sample serve two symbols, and only a constant channel gives those the same gain.
+        bool sameGains = Settings.Constellation.Axes == 2 || (readsChannel && first.Fading is AwgnChannel<V>);
+        fixed (ulong* bits = first.Symbols.Bits)
+        fixed (V* levels = first.Symbols.Levels)
+        {
+            if (levels is null)
+                AddSignalAndNoise<SignLevels<V>>(first.Transmission, bits, gains, held.Sums.Pointer, sameGains);
+            else
+                AddSignalAndNoise<StoredLevels<V>>(first.Transmission, levels, gains, held.Sums.Pointer, sameGains);
+        }
+        return new(held.Sums.Vectors, held.Gains.Vectors);
+    }
+
+    /// <summary>total += terms, or total = terms.</summary>
+    [MethodImpl(Kernel)]
+    private static void Accumulate(ReadOnlySpan<V> terms, Span<V> total, bool starts)
+    {
+        total = total[..terms.Length];
+        if (starts)
+        {
+            for (int i = 0; i < terms.Length; i++)
+                total[i] = terms[i];
+        }
+        else
+        {
+            for (int i = 0; i < terms.Length; i++)
+                total[i] += terms[i];
+        }
+    }
+
+    /// <summary>Whether the round's G is the channel's own gains, which saves a copy.</summary>
+    [MethodImpl(Inline)]
+    private bool ReadsChannel(in Copy<V> first) =>
+        mayReadChannel && first.Transmission.Selection.Count == first.Fading.Allocation.Symbols;
+
+    /// <summary>
+    /// sum += κG·x + √(2κG)·n. The noise's radius shares the square root. The real part of a noise sample goes to
+    /// the first half of the sums, and the imaginary part to the second.
+    /// </summary>
+    [MethodImpl(Kernel)]
+    private unsafe void AddSignalAndNoise<TLevels>(in Transmission<V> first, void* levels, V* gains, V* sums, bool sameGains)
+        where TLevels : struct, ILevels<V>
+    {
+        V kappa = Settings.Kappa;
+        RandomKey key = first.Moment.Key.For(Purpose.Noise);
+        bool starts = first.IsFirstCopy;
+        nint count = sumCount,
+            half = halfOfSums;
+        for (int part = 0; part < Xoshiro<V>.Parts; part++)
+        {
+            var random = new Xoshiro<V>(key, part);
+            for (nint i = part; i < half; i += Xoshiro<V>.Parts)
+            {
+                V angle = random.Next(),
+                    power = Gaussian<V>.Power(random.Next(), angle);
+                Gaussian<V>.Direction(angle, out V re, out V im);
+                V signal = gains[i] * kappa,
+                    radius = V.Sqrt((signal + signal) * power);
+                V sum = V.Fma(radius, re, TLevels.Times(signal, levels, i));
+                if (!starts)
+                    sum += sums[i];
+                sums[i] = sum;
+                nint second = i + half;
+                if (second >= count)
+                    break;
+                if (!sameGains)
+                {
+                    signal = gains[second] * kappa;
+                    radius = V.Sqrt((signal + signal) * power);
+                }
+                sum = V.Fma(radius, im, TLevels.Times(signal, levels, second));
+                if (!starts)
+                    sum += sums[second];
+                sums[second] = sum;
+            }
+        }
+    }
+}

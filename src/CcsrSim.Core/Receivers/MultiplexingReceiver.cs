@@ -1,0 +1,109 @@
+using CcsrSim.Channels;
+using CcsrSim.Modulation;
+using CcsrSim.Ofdm;
+using CcsrSim.Simd;
+
+namespace CcsrSim.Receivers;
+
+/// <summary>
+/// Several layers. It sums HᴴH and z = κ Hᴴy over the copies. With M = HᴴH + ρ I, unbiased layer i is then what one antenna
+/// would give with the sum (M⁻¹z)ᵢ / [M⁻¹]ᵢᵢ and the gain 1 / [M⁻¹]ᵢᵢ - ρ. For LMMSE ρ = N0 / Es, and for zero forcing 0.
+/// </summary>
+internal sealed unsafe class MultiplexingReceiver<V>(ReceiverSettings settings) : SampleReceiver<V>(settings)
+    where V : unmanaged, IVector<V>
+{
+    private readonly int layers = settings.Antennas.Layers;
+    private readonly float loading =
+        settings.Antennas.Scheme == AntennaScheme.Lmmse ? (float)(4 / (settings.Kappa * settings.Constellation.Energy)) : 0;
+    private readonly GramInverse<V> inverse = new(settings.Antennas.Layers, settings.Plane / V.Count);
+    private readonly VectorBuffer<V> solution = VectorBuffer<V>.OfVectors(2 * settings.Antennas.Layers),
+        layerSums = new(settings.SumsLength),
+        layerGains = new(settings.Symbols),
+        roundGains = new(settings.Plane),
+        accumulatedGains = new(settings.Plane);
+
+    [MethodImpl(Kernel)]
+    public override Detection<V> Detect(in Copy<V> first, Observations<V> held)
+    {
+        var z = (ComplexVector<V>*)solution.Pointer;
+        nint plane = Vectors,
+            axis = layers * plane;
+        bool isComplex = Settings.Constellation.Axes == 2;
+        for (nint i = 0; i < plane; i++)
+        {
+            V used = inverse.Factor(held.Gains.Pointer + i, loading);
+            for (nint layer = 0, at = i; layer < layers; layer++, at += plane)
+                z[layer] = new(held.Sums.Pointer[at], held.Sums.Pointer[axis + at]);
+            inverse.Solve(z);
+            for (nint layer = 0, at = i; layer < layers; layer++, at += plane)
+            {
+                // A resource that was never sent has no gain at all, not what rounding leaves of ρ - ρ.
+                V gain = inverse.Gain(layer);
+                layerGains.Pointer[at] = V.Min(V.Max(gain - used, default), held.Gains.Pointer[layer * axis + at]);
+                layerSums.Pointer[at] = z[layer].Re * gain;
+                if (isComplex)
+                    layerSums.Pointer[axis + at] = z[layer].Im * gain;
+            }
+        }
+        return new(layerSums.Vectors, layerGains.Vectors);
+    }
+
+    [MethodImpl(Kernel)]
+    protected override void Match(ComplexPlanes<V> h, ComplexPlanes<V> y)
+    {
+        nint n = layers,
+            plane = Vectors,
+            antennas = y.Planes.Length;
+        V kappa = Settings.Kappa;
+        for (nint i = 0; i < plane; i++)
+        {
+            V* sums = Sums.Pointer + i,
+                gram = Gains.Pointer + i;
+            for (nint row = 0; row < n; row++)
+            {
+                ComplexVector<V> sum = default;
+                V power = default;
+                for (nint antenna = 0; antenna < antennas; antenna++)
+                {
+                    ComplexVector<V> path = h[antenna * n + row, i];
+                    sum += path.Dot(y[antenna, i]);
+                    power += path.Power;
+                }
+                sums[row * plane] = sum.Re * kappa;
+                sums[(n + row) * plane] = sum.Im * kappa;
+                gram[row * (n + 1) * plane] = power;
+                for (nint column = 0; column < row; column++)
+                {
+                    sum = default;
+                    for (nint antenna = 0; antenna < antennas; antenna++)
+                        sum += h[antenna * n + row, i].Dot(h[antenna * n + column, i]);
+                    gram[(row * n + column) * plane] = sum.Re;
+                    gram[(column * n + row) * plane] = sum.Im;
+                }
+            }
+        }
+    }
+
+    protected override SeenGains<V> Measure(in Transmission<V> transmission, Observations<V> held)
+    {
+        WeakestLayers(Gains, roundGains.Vectors);
+        transmission.Selection.ToSymbols(roundGains.Vectors, roundGains.Vectors);
+        if (Settings.ReadsAccumulatedGains)
+            WeakestLayers(held.Gains, accumulatedGains.Vectors);
+        return new(roundGains.Vectors, accumulatedGains.Vectors);
+    }
+
+    /// <summary>The least 1 / [(HᴴH)⁻¹]ᵢᵢ of each resource.</summary>
+    [MethodImpl(Kernel)]
+    private void WeakestLayers(in VectorBuffer<V> gram, Span<V> gains)
+    {
+        for (int i = 0; i < gains.Length; i++)
+        {
+            inverse.Factor(gram.Pointer + i, default);
+            V least = inverse.Gain(0);
+            for (int layer = 1; layer < layers; layer++)
+                least = V.Min(least, inverse.Gain(layer));
+            gains[i] = least;
+        }
+    }
+}

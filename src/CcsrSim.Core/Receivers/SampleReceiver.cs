@@ -1,0 +1,70 @@
+using System.Numerics.Tensors;
+using CcsrSim.Modulation;
+using CcsrSim.Ofdm;
+using CcsrSim.Randomness;
+using CcsrSim.Simd;
+
+namespace CcsrSim.Receivers;
+
+/// <summary>Passes the received samples through the matched filter of its estimate of H, which it takes as true.</summary>
+internal abstract class SampleReceiver<V>(ReceiverSettings settings) : Receiver<V>(settings)
+    where V : unmanaged, IVector<V>
+{
+    /// <summary>The latest copy's terms of the <see cref="Observations{V}"/>, by slot.</summary>
+    protected readonly VectorBuffer<V> Sums = new(2 * settings.Symbols),
+        Gains = new(settings.Antennas.Layers > 1 ? settings.Antennas.Layers * settings.Symbols : settings.Plane);
+
+    /// <summary>In a plane.</summary>
+    protected readonly int Vectors = settings.Plane / V.Count;
+    private readonly ComplexPlanes<V> estimate = new(settings.Channel.EstimationError > 0 ? settings.Antennas.Pairs : 0, settings.Plane);
+
+    /// <summary>A lone layer of BPSK has no use for its imaginary axis.</summary>
+    private readonly int sumsKept = (settings.Antennas.Layers > 1 ? 2 : settings.Constellation.Axes) * settings.Symbols / V.Count;
+
+    [MethodImpl(Kernel)]
+    public sealed override SeenGains<V> Combine(in Copy<V> copy, Observations<V> held)
+    {
+        Match(Settings.Channel.EstimationError > 0 ? Estimate(copy) : copy.Fading.Responses, copy.Samples!.Received);
+        Accumulate(copy.Transmission, Sums.Vectors[..sumsKept], held.Sums.Vectors);
+        Accumulate(copy.Transmission, Gains.Vectors, held.Gains.Vectors);
+        return Settings.Resends && !copy.Transmission.Moment.IsResend ? Measure(copy.Transmission, held) : default;
+    }
+
+    [MethodImpl(Kernel)]
+    public override Detection<V> Detect(in Copy<V> first, Observations<V> held)
+    {
+        if (Settings.Symbols > Settings.Plane)
+            ShareBetweenSymbols(held.Gains);
+        return new(held.Sums.Vectors, held.Gains.Vectors);
+    }
+
+    /// <summary>Writes <see cref="Sums"/> and <see cref="Gains"/>.</summary>
+    protected abstract void Match(ComplexPlanes<V> h, ComplexPlanes<V> y);
+
+    /// <summary>The gains after a round's own transmission, whose slots are its resources.</summary>
+    protected virtual SeenGains<V> Measure(in Transmission<V> transmission, Observations<V> held)
+    {
+        transmission.Selection.ToSymbols(Gains.Vectors, Gains.Vectors);
+        return new(Gains.Vectors, held.Gains.Vectors[..Vectors]);
+    }
+
+    [MethodImpl(Inline)]
+    private void Accumulate(in Transmission<V> transmission, Span<V> terms, Span<V> totals)
+    {
+        for (int plane = 0; plane < terms.Length; plane += Vectors)
+            transmission.Selection.Accumulate(terms.Slice(plane, Vectors), totals.Slice(plane, Vectors), transmission.IsFirstCopy);
+    }
+
+    private ComplexPlanes<V> Estimate(in Copy<V> copy)
+    {
+        Gaussian<V>.Fill(copy.Transmission.Moment.Key.For(Purpose.Estimation), estimate.All.Vectors);
+        foreach (ComplexBuffer<V> error in estimate.Planes)
+        {
+            Settings.Allocation.Repeat(error.Re);
+            Settings.Allocation.Repeat(error.Im);
+        }
+        float deviation = (float)Math.Sqrt(Settings.Channel.EstimationError / 2 * Settings.Antennas.PairPower);
+        TensorPrimitives.MultiplyAdd(estimate.All.Floats, deviation, copy.Fading.Responses.All.Floats, estimate.All.Floats);
+        return estimate;
+    }
+}

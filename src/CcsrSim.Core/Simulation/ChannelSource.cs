@@ -1,0 +1,28 @@
+using CcsrSim.Modulation;
+using CcsrSim.Ofdm;
+using CcsrSim.Simd;
+
+namespace CcsrSim.Simulation;
+
+/// <summary>Passes each transmission through a draw of the true channel. Importance sampling is a source that biases its draws.</summary>
+internal class ChannelSource<V>(Medium<V> medium, Scenario scenario)
+    where V : unmanaged, IVector<V>
+{
+    private readonly float deviation = MathF.Sqrt(2 / scenario.Kappa);
+
+    [MethodImpl(Inline)]
+    public Copy<V> Pass(Trial<V> trial, ref readonly Transmission<V> transmission, Symbols<V> symbols)
+    {
+        Draw(trial, transmission);
+        medium.Sampler?.Pass(transmission, symbols, deviation);
+        return new(in transmission, symbols, medium.Fading, medium.Sampler);
+    }
+
+    /// <summary>The weight of a trial's draws up to the end of this round. A source may bias the round's noise first.</summary>
+    [MethodImpl(Kernel)]
+    public virtual double Weigh(Trial<V> trial, in Copy<V> first, in Detection<V> detection) => 1;
+
+    [MethodImpl(Kernel)]
+    protected virtual void Draw(Trial<V> trial, in Transmission<V> transmission) =>
+        medium.Fading.Draw(transmission.Moment, trial.ChannelMemory.Vectors);
+}

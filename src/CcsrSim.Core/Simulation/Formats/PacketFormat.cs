@@ -1,0 +1,68 @@
+using CcsrSim.Coding.Decoding;
+using CcsrSim.Protocols;
+using CcsrSim.Randomness;
+using CcsrSim.Simd;
+
+namespace CcsrSim.Simulation.Formats;
+
+/// <param name="InformationBits">The payload with its CRCs.</param>
+/// <param name="SentBits">The code bits of one full transmission.</param>
+/// <param name="Blocks">The code blocks, each of which takes a decoder lane.</param>
+/// <param name="Subcarriers">The most that the packet may take; null for the whole band.</param>
+internal readonly record struct PacketSize(int PayloadBits, int InformationBits, int SentBits, int Blocks = 1, int? Subcarriers = null);
+
+/// <param name="Correct">Whether the packet is accepted with every information bit right.</param>
+/// <param name="Accepted">Whether the receiver takes the packet for right.</param>
+/// <param name="Iterations">Summed over the code blocks.</param>
+internal readonly record struct Verdict(int BitErrors, bool Correct, bool Accepted, int Iterations);
+
+/// <summary>How a payload becomes the bits of each round, and their LLRs an attempt. Its fields are part of the checkpoint's key.</summary>
+internal abstract record PacketFormat
+{
+    public virtual bool HasRedundancyVersions => false;
+
+    public abstract PacketSize SizeOn(LinkSettings link);
+
+    /// <summary>The resources that a round's own transmission carries.</summary>
+    public virtual (int From, int To) ResourcesOf(LinkSettings link, RoundPlan plan) => (0, link.Resources);
+
+    /// <summary>What a protocol does that this format cannot, and the remedy; null if it suits.</summary>
+    public abstract string? Obstacle(LinkSettings link, HarqMachine harq);
+
+    public abstract ICodec CreateCodec<V>(LinkSettings link, HarqMachine harq)
+        where V : unmanaged, IVector<V>;
+}
+
+/// <summary>One thread's encoder and decoder for a format.</summary>
+internal interface ICodec
+{
+    ILaneDecoder Decoder { get; }
+
+    /// <summary>The LLRs that a packet takes: the link's positions, then any whole blocks of zeros.</summary>
+    int Positions { get; }
+
+    /// <summary>Whether it also suits another protocol than the one that it was made for.</summary>
+    bool Serves(HarqMachine harq);
+
+    IPacket NewPacket();
+}
+
+/// <summary>A packet at both ends of the link. It is reused for trial after trial.</summary>
+internal interface IPacket
+{
+    /// <summary>Draws and encodes a trial's payload, and forgets all that was received.</summary>
+    void Start(RandomKey random, long trial);
+
+    /// <summary>A round's bits by position, and a spare word. They hold until any packet of the codec is asked again.</summary>
+    ReadOnlySpan<ulong> Bits(RoundPlan plan);
+
+    /// <summary>Takes a round's LLRs, starts a code block in a free lane, and returns how many more wait for a lane.</summary>
+    /// <param name="llrs">Of the round alone if it has a redundancy version, and otherwise of all the copies that are held.</param>
+    int Receive(RoundPlan plan, ReadOnlySpan<float> llrs, int lane);
+
+    /// <summary>Starts the next of the code blocks that wait.</summary>
+    void LoadNext(int lane);
+
+    /// <summary>Takes the decisions of a block that has ended. If it was the attempt's last, that has a verdict.</summary>
+    bool TryJudge(int lane, out Verdict verdict);
+}

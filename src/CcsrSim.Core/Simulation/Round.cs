@@ -1,0 +1,43 @@
+using CcsrSim.Ofdm;
+using CcsrSim.Protocols;
+using CcsrSim.Randomness;
+using CcsrSim.Simd;
+using CcsrSim.Simulation.Selectors;
+
+namespace CcsrSim.Simulation;
+
+/// <summary>A round's plan, in the resources of a link.</summary>
+internal sealed class Round<V>(int index, RoundPlan plan, Selection<V> sent, ISelector<V>? selector)
+    where V : unmanaged, IVector<V>
+{
+    public readonly RoundPlan Plan = plan;
+    public readonly Selection<V> Sent = sent;
+
+    /// <summary>Null without a selective retransmission.</summary>
+    public readonly ISelector<V>? Selector = selector;
+
+    /// <summary>Whether the receiver holds no symbols to combine this round's with.</summary>
+    public readonly bool StartsAfresh = index == 0 || plan.DiscardEarlierCopies || plan.RedundancyVersion is not null;
+
+    public static Round<V>[] AllOf(Scenario scenario)
+    {
+        LinkSettings link = scenario.Link;
+        var selectors = new SelectorFactory<V>(link);
+        Dictionary<(int From, int To), Selection<V>> stretches = [];
+        return [.. scenario.Harq.Rounds.Select(Create)];
+
+        Round<V> Create(RoundPlan plan, int index)
+        {
+            (int From, int To) stretch = link.Format.ResourcesOf(link, plan);
+            if (!stretches.TryGetValue(stretch, out Selection<V>? sent))
+                stretches[stretch] = sent = Selection<V>.OfRange(link.Resources, stretch.From, stretch.To);
+            return new(index, plan, sent, plan.Resends ? selectors.For(plan, sent, stretch) : null);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    public Transmission<V> Transmission(RandomKey trial) => new(Sent, new(trial, index, isResend: false), StartsAfresh);
+
+    [MethodImpl(Inline)]
+    public Transmission<V> Retransmission(RandomKey trial, Selection<V> weak) => new(weak, new(trial, index, isResend: true), false);
+}
