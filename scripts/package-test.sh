@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Packs a clone of the last commit, then uses the tool and the library from outside the checkout, as a user would.
+# Packs a clone of the last commit, then uses the tool and both libraries from outside the checkout, as a user would.
 set -euo pipefail
 root=$(realpath "$(dirname "$0")/..")
 work=$(mktemp -d)
@@ -10,8 +10,8 @@ git clone --quiet "file://$root" clone
 # A version of its own keeps NuGet's cache from answering with an older build.
 version=0.0.0-test$(date +%s)
 cache=$(dotnet nuget locals global-packages --list | cut -d' ' -f2-)
-trap 'rm -rf "$work" "$cache"/ccsrsim{,.core}/"$version"' EXIT
-(cd clone && dotnet pack --verbosity quiet -p:PackageVersion="$version")
+trap 'rm -rf "$work" "$cache"/ccsrsim{,.core,.cli}/"$version"' EXIT
+(cd clone && dotnet pack --verbosity quiet -p:PackageVersion="$version" -p:RunAnalyzers=false)
 
 dotnet tool install CcsrSim --version "$version" --source clone/artifacts --tool-path tools >/dev/null
 tools/ccsrsim examples >/dev/null
@@ -26,4 +26,33 @@ sed "s|<ProjectReference .*|<PackageReference Include=\"CcsrSim.Core\" Version=\
 dotnet run --project user -p:RestoreAdditionalProjectSources="$work/clone/artifacts" >sample.txt
 grep -q 'Wrong bits after decoding: 0' sample.txt
 test -s "$cache/ccsrsim.core/$version/lib/net10.0/CcsrSim.Core.xml"
-echo "The packed tool ran fig8, and the packed library ran the sample"
+
+# A protocol in one file gets the whole tool. The stand-in for sbatch queues the tasks, which run after the source has gone.
+mkdir own && cd own
+{
+  echo "#:package CcsrSim.Cli@$version"
+  echo "#:property RestoreAdditionalProjectSources=$work/clone/artifacts"
+  echo "#:property PublishAot=false"
+  echo "#:property Optimize=true"
+  echo "using CcsrSim.Protocols;"
+  echo "return CcsrSim.Cli.Tool.Run(args, new LateResend());"
+  tail -n +4 ../clone/samples/Library/LateResend.cs
+} >weakest.cs
+echo '{"ebN0Db":[4.5,8],"protocol":"late-resend","threshold":0.5,"rounds":2}' > weakest.json
+cat >sbatch <<'SCRIPT'
+#!/usr/bin/env bash
+while [[ $1 == -* ]]; do shift; done
+if [[ $2 == shard ]]; then tasks=$(seq 0 $(($4 - 1))); else tasks=0; fi
+for task in $tasks; do echo "SLURM_ARRAY_TASK_ID=$task bash ${*@Q}"; done >>queue
+wc -l <queue
+SCRIPT
+chmod +x sbatch
+LC_ALL=de_DE.UTF-8 dotnet run weakest.cs -- weakest.json --out alone --quiet >/dev/null
+PATH=$PWD:$PATH dotnet run weakest.cs -- slurm weakest.json --shards 2 --max-array-size 2 --out cluster >/dev/null
+dotnet clean weakest.cs --verbosity quiet && rm weakest.cs
+bash -e queue >jobs.log 2>&1 || { cat jobs.log; exit 1; }
+grep -q '^0 new trials' jobs.log
+cmp alone/results.csv cluster/results.csv
+cmp alone/throughput.tex cluster/throughput.tex
+test -s cluster/throughput.png
+echo "The packed tool ran fig8, the packed library ran the sample, and a protocol in one file ran alone and in shards"
