@@ -23,6 +23,7 @@ internal sealed record RunSettings(int Threads, bool Fresh, bool DrawPlots)
 /// </summary>
 internal sealed class StoredRun
 {
+    private const int LinksNamed = 12;
     private static readonly TimeSpan TickInterval = TimeSpan.FromSeconds(0.2);
 
     private readonly Experiment experiment;
@@ -33,7 +34,7 @@ internal sealed class StoredRun
     private readonly Checkpoint checkpoint;
     private readonly ExperimentRun run;
     private readonly Publisher publisher;
-    private readonly ProgressLine progressLine;
+    private readonly RunDisplay display;
     private readonly DateTimeOffset started = DateTimeOffset.Now;
     private readonly Stopwatch clock = new();
     private readonly Chore saving,
@@ -55,13 +56,11 @@ internal sealed class StoredRun
             checkpoint.Import(other, log.Warn);
         run = new(experiment, checkpoint.Cache, settings.Shard, VectorWidths.Best, cancellation);
         publisher = new(experiment, folder.Location, DrawsPlots, log);
-        progressLine = new(output);
+        display = new(new(experiment), run, output, clock);
         saving = new(clock, shortestPause: 1, longestPause: 1, share: 1);
         publishing = new(clock, shortestPause: 1, longestPause: 60, share: 0.05);
         drawing = new(clock, shortestPause: 15, longestPause: 300, share: 0.02);
     }
-
-    private double Seconds => clock.Elapsed.TotalSeconds;
 
     private bool DrawsPlots => settings.DrawPlots && settings.Shard.Count == 1 && experiment.Plots.Count > 0;
 
@@ -90,36 +89,27 @@ internal sealed class StoredRun
     private ExitCode Execute(Report report)
     {
         bool resumes = checkpoint.Cache.Count > 0;
-        log.Note(
-            $"{experiment.Name}: {UserText.Counted(run.Progress.Points, "point")}, "
-                + $"{UserText.Counted(settings.Threads, "thread")}, {(int)VectorWidths.Best}-bit vectors"
-                + (settings.Shard.Count > 1 ? $", shard {settings.Shard.Index}/{settings.Shard.Count}" : "")
-        );
-        foreach (string warning in experiment.Warnings)
-            log.Keep(warning);
-
-        PassOnMessages();
+        Announce();
         clock.Start();
         run.Execute(settings.Threads, TickInterval, Tick);
         checkpoint.Save();
-        RunProgress progress = run.Progress;
-        bool interrupted = !progress.IsDone;
-        List<PointResult> points = run.AllResults;
-        RunFacts facts = Facts(isPartial: interrupted || settings.Shard.Count > 1, progress);
-        publisher.WriteTables(points, run.Targets, facts, isLast: true);
-        log.Keep(points);
+        output.EndLive();
+
+        bool interrupted = !run.Progress.IsDone;
+        RunSnapshot results = Snapshot(isPartial: interrupted || settings.Shard.Count > 1);
+        publisher.WriteTables(results, isLast: true);
+        log.Keep(results.Points);
         if (!interrupted)
             checkpoint.Save(compact: true);
 
-        output.ClearProgress();
-        report.Add(experiment, points, facts);
+        report.Add(results);
         PassOnMessages();
         if (resumes && !checkpoint.Cache.HasBeenUseful)
             log.Warn(
                 "the stored counts are from other settings, another matrix or another version; they are kept, but were not used"
             );
         log.Note(
-            $"{ProgressLine.Count(progress.NewTrials)} new trials in {ProgressLine.Duration(facts.Seconds)}"
+            $"{Amounts.Count(results.Facts.NewTrials)} new trials in {Amounts.Duration(results.Facts.Seconds)}"
                 + (checkpoint.Cache.HasBeenUseful ? "; the rest came from stored counts" : "")
         );
 
@@ -128,7 +118,7 @@ internal sealed class StoredRun
             // Drawing is the peak of memory, so what a long run has gathered is given back first.
             checkpoint.Cache.Release();
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-            publisher.Draw(points, isPartial: interrupted, isLast: true);
+            publisher.Draw(results, isLast: true);
         }
         log.Note(
             interrupted
@@ -138,24 +128,42 @@ internal sealed class StoredRun
         return log.HasFailures ? ExitCode.Failed : ExitCode.Done;
     }
 
+    private void Announce()
+    {
+        log.Note(
+            $"{experiment.Name}: {UserText.Counted(run.Progress.Points, "point")}, "
+                + $"{UserText.Counted(settings.Threads, "thread")}, {(int)VectorWidths.Best}-bit vectors"
+                + (settings.Shard.Count > 1 ? $", shard {settings.Shard.Index}/{settings.Shard.Count}" : "")
+        );
+        List<string> links = LinkLines.Of(experiment, run.Curves);
+        foreach (string link in links.Take(LinksNamed))
+            log.Note(link);
+        if (links.Count > LinksNamed)
+            log.Note($"... and {links.Count - LinksNamed} more, which the validate command lists");
+        foreach (string warning in experiment.Warnings)
+            log.Keep(warning);
+        PassOnMessages();
+    }
+
     private void Tick()
     {
         RunProgress progress = run.Progress;
         PassOnMessages();
-        progressLine.Show(progress, Seconds);
+        display.Update(progress);
         // Until there is a new trial, the folder's files hold all that could be published.
         if (progress.NewTrials == 0)
             return;
         saving.DoIfDue(() => checkpoint.Save());
         publishing.DoIfDue(() =>
         {
-            List<PointResult> points = run.AllResults;
+            // No file shows a trial that the checkpoint lacks.
+            RunSnapshot results = Snapshot(isPartial: true);
             checkpoint.Save();
-            publisher.WriteTables(points, run.Targets, Facts(isPartial: true, progress), isLast: false);
-            log.Keep(points.Where(point => point.StopReason != PointResult.Partial));
+            publisher.WriteTables(results, isLast: false);
+            log.Keep(results.Points.Where(point => point.StopReason != PointResult.Partial));
         });
         if (DrawsPlots)
-            drawing.DoIfDue(() => publisher.Draw(run.AllResults, isPartial: true, isLast: false));
+            drawing.DoIfDue(() => publisher.Draw(Snapshot(isPartial: true), isLast: false));
     }
 
     private void PassOnMessages()
@@ -164,6 +172,11 @@ internal sealed class StoredRun
             (message.IsWarning ? log.Warn : (Action<string>)log.Note)(message.Text);
     }
 
-    private RunFacts Facts(bool isPartial, RunProgress progress) =>
-        new(isPartial, started, Seconds, progress.NewTrials, settings.Threads, VectorWidths.Best);
+    private RunSnapshot Snapshot(bool isPartial) =>
+        new(
+            experiment,
+            run.AllResults,
+            run.Targets,
+            new(isPartial, started, clock.Elapsed.TotalSeconds, run.Progress.NewTrials, settings.Threads, VectorWidths.Best)
+        );
 }

@@ -26,7 +26,7 @@ public static class Tool
         TextWriter results = Console.IsOutputRedirected
             ? new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { AutoFlush = true }
             : Console.Out;
-        var output = new Output(results, Console.Error, isTerminal: !Console.IsErrorRedirected);
+        using var output = new Output(results, Console.Error, Screen.Size);
         return Run(args, output, interruption, [.. protocols]);
     }
 

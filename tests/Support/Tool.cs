@@ -11,7 +11,7 @@ internal sealed record Tool(int ExitCode, string Results, string Messages)
         using StringWriter results = new(),
             messages = new();
         using var interruption = new Interruption();
-        int code = CcsrSim.Cli.Tool.Run(arguments, new Output(results, messages, isTerminal: false), interruption);
+        int code = CcsrSim.Cli.Tool.Run(arguments, new Output(results, messages), interruption);
         return new(code, results.ToString(), messages.ToString());
     }
 }

@@ -18,7 +18,7 @@ internal static class CommandLineReader
           ccsrsim validate CONFIG                   check a file and list its points
           ccsrsim merge CONFIG DIR... --out DIR     combine the folders that shards wrote
           ccsrsim slurm CONFIG --shards N           submit shards to a Slurm cluster, and their merge
-          ccsrsim plot DIR...                       draw stored results again; several folders overlay
+          ccsrsim plot DIR... [FILE...]             draw stored results again, beside other runs or published curves
           ccsrsim examples [DIR]                    write out the example experiments and their JSON Schema
 
         A CONFIG of - is read from standard input. ccsrsim COMMAND --help lists a command's options.

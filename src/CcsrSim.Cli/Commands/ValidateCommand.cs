@@ -18,22 +18,21 @@ internal sealed class ValidateCommand : ExperimentCommand
             TextTable.Write(
                 output.Results,
                 experiment.Points,
-                ("curve", true, point => point.Curve.Label),
-                ("protocol", true, point => point.Curve.Protocol.Name),
-                ("rounds", false, point => $"{point.Curve.Rounds}"),
-                ("method", true, point => point.Curve.Method),
-                ("Eb/N0", false, point => $"{point.EbN0Db:0.###}"),
-                ("Es/N0", false, point => $"{point.EsN0Db:0.###}"),
-                ("threshold", false, point =>
+                point => point.Curve.Label,
+                new("protocol", point => point.Curve.Protocol.Name, AlignLeft: true),
+                new("rounds", point => $"{point.Curve.Rounds}"),
+                new("method", point => point.Curve.Method, AlignLeft: true),
+                new("Eb/N0", point => $"{point.EbN0Db:0.###}"),
+                new("Es/N0", point => $"{point.EsN0Db:0.###}"),
+                new("threshold", point =>
                     point.Threshold.Search == ThresholdSearch.None
                         ? $"{point.Threshold.Value}"
                         : $"{point.Threshold.Search}".ToLowerInvariant()
-                ),
-                ("code (n,k)", true, point => point.Curve.Link.Code is { } code ? $"({code.Length},{code.InformationBits})" : "")
+                )
             );
-            output.Results.WriteLine(
-                $"{experiment.Name} is valid: {UserText.Counted(experiment.Points.Count, "point")}"
-            );
+            IEnumerable<Curve> curves = experiment.Points.Select(point => point.Curve).DistinctBy(curve => curve.Index);
+            LinkLines.Of(experiment, curves).ForEach(output.Results.WriteLine);
+            output.Results.WriteLine($"{experiment.Name} is valid: {UserText.Counted(experiment.Points.Count, "point")}");
         }
         return ExitCode.Done;
     }

@@ -15,7 +15,7 @@ internal static class ExtraPlots
             UnlistedFiles.Adopt(folder);
         new ResultFiles(folder, output.Warning, failures.Add).SaveForGood(
             ResultFiles.Drawn(plots, folder, failures.Add),
-            own is null ? null : WrittenFiles.Digest(own.Points),
+            own is null ? null : WrittenFiles.Digest(own),
             areExtra: true
         );
         failures.ForEach(output.Error);

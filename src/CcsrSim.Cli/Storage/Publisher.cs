@@ -10,23 +10,23 @@ internal sealed class Publisher(Experiment experiment, string folder, bool draws
     private readonly ResultFiles files = new(folder, log.Warn, log.Fail);
     private readonly HashSet<string> plotNames = [.. experiment.Plots.SelectMany(PlotFiles.NamesOf)];
 
-    public void WriteTables(IReadOnlyList<PointResult> points, IReadOnlyList<TargetResult> targets, RunFacts run, bool isLast)
+    public void WriteTables(RunSnapshot run, bool isLast)
     {
-        List<(string Name, Action<Stream> Write)> tables = ResultTables.Of(points, targets);
-        tables.Insert(1, (ResultsJson.FileName, stream => ResultsJson.Write(stream, experiment, points, run, targets)));
+        List<(string Name, Action<Stream> Write)> tables = ResultTables.Of(run.Points, run.Targets);
+        tables.Insert(1, (ResultsJson.FileName, run.WriteJson));
 
-        string shows = WrittenFiles.Digest(points);
+        string shows = WrittenFiles.Digest(run.AsStored);
         RemoveOutdated(shows, [.. tables.Select(table => table.Name)]);
         Save(tables, shows, isLast);
     }
 
-    public void Draw(IReadOnlyList<PointResult> points, bool isPartial, bool isLast)
+    public void Draw(RunSnapshot run, bool isLast)
     {
         // A plot that fails while the run goes on is reported when it fails at the end.
         Action<string> warn = isLast ? log.Warn : _ => { },
             fail = isLast ? log.Fail : _ => { };
-        var results = new StoredResults(experiment.Name, isPartial, experiment.Plots, points);
-        Save(ResultFiles.Drawn(PlotFiles.Of([results], experiment.Plots, warn), folder, fail), WrittenFiles.Digest(points), isLast);
+        var plots = ResultFiles.Drawn(PlotFiles.Of([run.AsStored], experiment.Plots, warn), folder, fail);
+        Save(plots, WrittenFiles.Digest(run.AsStored), isLast);
     }
 
     /// <summary>Removes what this run will not replace, and shows other results or is no longer asked for.</summary>

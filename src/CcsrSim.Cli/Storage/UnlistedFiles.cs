@@ -39,7 +39,7 @@ internal static class UnlistedFiles
         try
         {
             StoredResults stored = StoredResults.Load(folder);
-            string shows = WrittenFiles.Digest(stored.Points);
+            string shows = WrittenFiles.Digest(stored);
             var written = new WrittenFiles(folder);
             foreach ((string name, string start, string end) in Candidates(stored))
             {

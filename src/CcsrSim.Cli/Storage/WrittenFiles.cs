@@ -36,21 +36,18 @@ internal sealed class WrittenFiles
         });
     }
 
-    /// <summary>Changes when any point does, but not when a later version adds columns or settings.</summary>
-    public static string Digest(IEnumerable<PointResult> points)
+    /// <summary>Changes when any point or target does, but not when a later version adds columns or settings.</summary>
+    public static string Digest(StoredResults results)
     {
-        var hash = new XxHash3();
-        foreach (PointResult point in points.Where(point => point.Metrics.Count > 0))
-        {
-            double Value(Metric metric) => point.Metrics.GetValueOrDefault(metric.Name).Value;
-            hash.Append(
-                Encoding.UTF8.GetBytes(
-                    $"{point.Curve} {point.EbN0Db:G9} {point.Threshold:G9} {point.Trials} "
-                        + $"{Value(Metric.ResidualBer):G9} {Value(Metric.Throughput):G9}\n"
-                )
+        static double Value(PointResult point, Metric metric) => point.Metrics.GetValueOrDefault(metric.Name).Value;
+        IEnumerable<string> points = results
+            .Points.Where(point => point.Metrics.Count > 0)
+            .Select(point =>
+                $"{point.Curve} {point.EbN0Db:G9} {point.Threshold:G9} {point.Trials} "
+                + $"{Value(point, Metric.ResidualBer):G9} {Value(point, Metric.Throughput):G9}\n"
             );
-        }
-        return $"{hash.GetCurrentHashAsUInt64():x16}";
+        IEnumerable<string> targets = results.Targets.Select(target => $"{target.Value:G9} {target.EbN0Db?.Value:G9}\n");
+        return $"{XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(string.Concat(points.Concat(targets)))):x16}";
     }
 
     public void Add(string name, string shows, bool isExtra = false) =>

@@ -3,19 +3,19 @@ using CcsrSim.Input;
 namespace CcsrSim.Cli.Terminal;
 
 /// <summary>Results go to standard output; progress and messages go to standard error.</summary>
-/// <param name="isTerminal">Whether a person watches standard error, so that the progress line can be redrawn in place.</param>
-internal sealed class Output(TextWriter results, TextWriter messages, bool isTerminal)
+/// <param name="screen">The size of the terminal that shows the messages, or null while none can be redrawn.</param>
+internal sealed class Output(TextWriter results, TextWriter messages, Func<ScreenSize?>? screen = null) : IDisposable
 {
     private readonly GuardedWriter results = new(results),
         messages = new(messages);
-    private int progressLength;
+    private LiveView? live;
 
     public TextWriter Results => results;
 
     /// <summary>Why standard output could not be written, if so.</summary>
     public Exception? ResultsFailure => results.Failure;
 
-    public bool IsTerminal => isTerminal;
+    public ScreenSize? Screen => screen?.Invoke();
 
     /// <summary>Silences progress and notes, but not warnings or errors.</summary>
     public bool IsQuiet { get; set; }
@@ -30,29 +30,25 @@ internal sealed class Output(TextWriter results, TextWriter messages, bool isTer
             WriteLine(message);
     }
 
-    public void Progress(string line)
+    /// <summary>Draws lines in place of the last ones. A message erases them, until they are drawn again below it.</summary>
+    public void ShowLive(IReadOnlyList<LiveLine> lines, ScreenSize size) => (live ??= new(messages, size)).Show(lines, size);
+
+    public void EndLive()
     {
-        if (!isTerminal)
-        {
-            Note(line);
-        }
-        else if (!IsQuiet)
-        {
-            messages.Write($"\r{line.PadRight(progressLength)}");
-            progressLength = line.Length;
-        }
+        live?.Dispose();
+        live = null;
     }
 
-    public void ClearProgress()
+    public void Dispose()
     {
-        if (progressLength > 0)
-            messages.Write($"\r{new string(' ', progressLength)}\r");
-        progressLength = 0;
+        EndLive();
+        results.Dispose();
+        messages.Dispose();
     }
 
     private void WriteLine(string message)
     {
-        ClearProgress();
+        EndLive();
         messages.WriteLine(UserText.Printable(message));
     }
 }

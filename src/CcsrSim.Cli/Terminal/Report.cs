@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using CcsrSim.Experiments;
 using CcsrSim.Experiments.Results;
 using CsvHelper;
 
@@ -21,19 +20,22 @@ internal sealed class Report(TextWriter writer, ReportFormat format, bool isOfSe
 {
     private readonly List<(string Experiment, string Text)> documents = [];
 
-    public void Add(Experiment experiment, IReadOnlyList<PointResult> points, RunFacts run)
+    public void Add(RunSnapshot run)
     {
         if (format == ReportFormat.Table)
         {
-            ResultTable.Write(writer, [.. points.Where(point => point.Metrics.Count > 0)]);
+            new ResultTable(run.Experiment).Write(writer, run.Points);
+            if (run.Targets.Count > 0)
+                writer.WriteLine();
+            TextTable.Write(writer, run.Targets, target => target.Curve, TargetTable.Columns(run.Targets));
             return;
         }
         using var content = new MemoryStream();
         if (format == ReportFormat.Csv)
-            ResultsCsv.Write(content, points);
+            ResultsCsv.Write(content, run.Points);
         else
-            ResultsJson.Write(content, experiment, points, run);
-        documents.Add((experiment.Name, Encoding.UTF8.GetString(content.ToArray()).TrimEnd('\n')));
+            run.WriteJson(content);
+        documents.Add((run.Experiment.Name, Encoding.UTF8.GetString(content.ToArray()).TrimEnd('\n')));
     }
 
     /// <summary>Writes the document, with the experiments that were reached.</summary>

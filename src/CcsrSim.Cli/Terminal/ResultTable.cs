@@ -1,44 +1,85 @@
+using CcsrSim.Experiments;
 using CcsrSim.Experiments.Results;
 using CcsrSim.Statistics;
 
 namespace CcsrSim.Cli.Terminal;
 
-/// <summary>The main columns of the results, for reading on a screen.</summary>
-internal static class ResultTable
+/// <summary>An experiment's results for reading on a screen: the frame error rates, and what it plots or stops on.</summary>
+internal sealed class ResultTable
 {
-    public static void Write(TextWriter writer, IReadOnlyList<PointResult> points)
+    private static readonly string[] Rates = ["ber", "residual_ber", "fer", "residual_fer", "undetected_rate", "packet_loss"];
+    private readonly bool hasHarq;
+    private readonly List<string> metrics;
+
+    public ResultTable(Experiment experiment)
     {
-        // With one round the last attempt is the only one, and the residual rates repeat the others.
-        bool showResidual = points.Any(point => point.Rounds > 1 || point.IsFormula);
-        TextTable.Write(
-            writer,
-            points,
-            ("curve", true, point => point.Curve),
-            ("Eb/N0", false, point => $"{point.EbN0Db:0.###}"),
-            ("threshold", false, point => $"{point.Threshold:G4}"),
-            ("trials", false, point => $"{point.Trials}"),
-            ("BER", false, point => Rate(point, Metric.Ber)),
-            ("FER", false, point => Rate(point, Metric.Fer)),
-            ("residual BER", false, point => showResidual ? Rate(point, Metric.ResidualBer) : ""),
-            ("throughput", false, point =>
-                point.Metrics.TryGetValue(Metric.Throughput.Name, out Estimate estimate) ? $"{estimate.Value:0.0000}" : ""
-            ),
-            ("stop", true, point => point.StopReason ?? "")
-        );
-        if (points.Any(point => point.Untrusted.Count > 0))
+        List<Curve> curves = [.. experiment.Points.Select(point => point.Curve).DistinctBy(curve => curve.Index)];
+        HashSet<string?> wanted =
+        [
+            .. experiment.Plots.Select(plot => plot.Y),
+            .. curves.Select(curve => curve.MonteCarlo?.Stop.Metric.Name),
+            .. curves.Select(curve => curve.Target?.Metric.Name),
+        ];
+        if (curves.Any(curve => curve.MonteCarlo is not null))
+            wanted.UnionWith(["fer", "residual_fer"]);
+        // A formula has only these two.
+        if (curves.Any(curve => curve.MonteCarlo is null) && !wanted.Overlaps(["residual_ber", "throughput"]))
+            wanted.UnionWith(["residual_ber", "throughput"]);
+        // With one round the last attempt is the only one, and the two kinds of rate are the same.
+        hasHarq = curves.Any(curve => curve.Rounds > 1);
+        metrics =
+        [
+            .. Rates
+                .Union(ResultColumns.MetricNames)
+                .Where(wanted.Contains)
+                .Select(name => !hasHarq && name is "ber" or "fer" ? $"residual_{name}" : name)
+                .Distinct(),
+        ];
+    }
+
+    public static string Heading(string metric, bool hasHarq) =>
+        metric switch
+        {
+            "ber" or "fer" => metric.ToUpperInvariant() + (hasHarq ? "/attempt" : ""),
+            "residual_ber" or "residual_fer" => metric[^3..].ToUpperInvariant() + (hasHarq ? " after HARQ" : ""),
+            _ => metric.Replace('_', ' '),
+        };
+
+    public void Write(TextWriter writer, IEnumerable<PointResult> points)
+    {
+        List<PointResult> rows = [.. points.Where(point => point.Metrics.Count > 0)];
+        TextTable.Write(writer, rows, point => point.Curve, [.. Columns(), new("stop", point => point.StopReason ?? "", AlignLeft: true)]);
+        if (rows.Any(point => point.Untrusted.Intersect(metrics).Any()))
             writer.WriteLine(
                 $"? fewer than {StopRule.TrustedEvents} effective samples: neither the estimate nor its interval can be trusted"
             );
     }
 
+    /// <summary>The columns between the curve and the reason for stopping.</summary>
+    public IEnumerable<TextColumn<PointResult>> Columns() =>
+        [
+            new("Eb/N0", point => point.Settings!.SnrIsPerSymbol ? "" : $"{point.EbN0Db:0.###}"),
+            new("Es/N0", point => point.Settings!.SnrIsPerSymbol ? $"{point.EsN0Db:0.###}" : ""),
+            new("threshold", point => $"{point.Threshold:G4}"),
+            new("trials", point => $"{point.Trials}"),
+            .. metrics.Select(name => new TextColumn<PointResult>(Heading(name, hasHarq), point => Cell(point, name), IsValue: true)),
+        ];
+
+    private static string Cell(PointResult point, string name) =>
+        !point.Metrics.TryGetValue(name, out Estimate estimate) ? ""
+        : Rates.Contains(name) ? (point.Untrusted.Contains(name) ? "?" : "") + Rate(estimate, point.IsFormula)
+        : $"{estimate.Value:0.0000}";
+
     /// <summary>The value with half the width of its interval, or the upper limit if no error was seen.</summary>
-    private static string Rate(PointResult point, Metric metric)
+    private static string Rate(Estimate rate, bool isExact)
     {
-        if (!point.Metrics.TryGetValue(metric.Name, out Estimate rate))
-            return "";
-        string doubt = point.Untrusted.Contains(metric.Name) ? "?" : "";
-        return point.IsFormula ? $"{rate.Value:0.00e+00}      "
-            : rate.Value == 0 ? $"{doubt}<{rate.High:0.00e+00}      "
-            : $"{doubt}{rate.Value:0.00e+00} {(rate.RelativeError < 9.99 ? $"±{100 * rate.RelativeError:0}%" : "wide"),5}";
+        string spread = rate.RelativeError switch
+        {
+            _ when isExact || rate.Value == 0 => "",
+            < 0.0095 => $"±{Math.Max(0.1, 100 * rate.RelativeError):0.0}%",
+            < 9.99 => $"±{100 * rate.RelativeError:0}%",
+            _ => "wide",
+        };
+        return rate.Value == 0 && !isExact ? $"<{rate.High:0.00e+00} {spread,5}" : $"{rate.Value:0.00e+00} {spread,5}";
     }
 }
