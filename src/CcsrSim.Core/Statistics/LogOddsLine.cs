@@ -8,7 +8,8 @@ namespace CcsrSim.Statistics;
 /// </summary>
 internal sealed record LogOddsLine(double Origin, double Level, double Slope, double VarLevel, double Covariance, double VarSlope)
 {
-    private const double Z = 1.96;
+    /// <summary>A tenth above the normal 1.96, for the curve's bend and for a search that stops when it looks precise.</summary>
+    private const double Z = 2.15;
     private const int MaxSteps = 60;
 
     /// <param name="Variance">Of the rate.</param>
@@ -68,9 +69,13 @@ internal sealed record LogOddsLine(double Origin, double Level, double Slope, do
         return new(Origin - gap / Slope, Origin + (-b - root) / a, Origin + (-b + root) / a);
     }
 
-    /// <summary>Half the width that the interval would have if the crossing were at x, and the slope certain.</summary>
+    /// <summary>
+    /// Half the width that the interval would have if the crossing were at x. It takes the slope a standard
+    /// error steeper, because trials that are planned from it can be added to, but not taken back.
+    /// </summary>
     public double HalfWidthAt(double x) =>
-        Z * Math.Sqrt(VarLevel + 2 * (x - Origin) * Covariance + (x - Origin) * (x - Origin) * VarSlope) / -Slope;
+        Z * Math.Sqrt(VarLevel + 2 * (x - Origin) * Covariance + (x - Origin) * (x - Origin) * VarSlope)
+        / (Math.Sqrt(VarSlope) - Slope);
 
     /// <summary>Σ w, Σ w·x and Σ w·x².</summary>
     private readonly record struct Moments(double M0, double M1, double M2)

@@ -38,7 +38,7 @@ internal sealed class TargetSearch(
     /// The pair lies at most this many half-widths of the interval from the crossing, and this far in log-odds. Closer, the
     /// slope is too uncertain; further, the curve's bend would bias the line.
     /// </summary>
-    private const double SpanPerWidth = 4,
+    private const double SpanPerWidth = 3,
         SpanInLogOdds = 0.9;
 
     /// <summary>By this a step narrows the interval at most, so that the next pair still straddles the crossing.</summary>
@@ -117,7 +117,7 @@ internal sealed class TargetSearch(
                     (_, Side.Over) => (Inside(centre + 2 * span), 1.5 * span, wanted),
                     (Side.Over, _) when ErrorsAt(right) < 1 && ErrorsAt(left) >= 3 * FewErrors && RateAt(left) > 3 * value =>
                         (centre, span / 2, wanted),
-                    _ when errors >= EnoughErrors && RateAt(left) < 3 * RateAt(right) => (centre, 2 * span, wanted),
+                    _ when errors >= EnoughErrors && LogOddsLine.Of(RateAt(left)) - LogOddsLine.Of(RateAt(right)) < SpanInLogOdds => (centre, 2 * span, wanted),
                     _ => (centre, span, 2 * wanted),
                 };
                 continue;
@@ -146,7 +146,7 @@ internal sealed class TargetSearch(
             double TrialsFor(double halfWidth) => 1.1 * inWindow * Math.Max(noise / halfWidth * (noise / halfWidth), lacking) / 2;
             double nextWidth = Math.Max(rule.ToleranceDb, Math.Min(width / Narrowing, noise)),
                 nextSpan = Math.Min(widest, SpanPerWidth * nextWidth);
-            bool stays = Math.Abs(found.Value - centre) <= span / 3 && span <= 1.5 * nextSpan && span >= nextSpan / 1.5;
+            bool stays = Math.Abs(found.Value - centre) <= span * 0.6 && span <= 1.5 * nextSpan && span >= nextSpan / 1.5;
             wanted = Math.Max(TrialsFor(nextWidth) - (stays ? inWindow / 2 - wanted : 0), FirstTrials);
             TrialsLater = nextWidth > rule.ToleranceDb ? Math.Min(2.3 * TrialsFor(rule.ToleranceDb), rule.MaxTrials) : 0;
             if (!stays)
@@ -203,7 +203,9 @@ internal sealed class TargetSearch(
 
     private double RateAt(double snr) => rule.Metric.ValueOf(probes[snr].Tally, shape!);
 
-    private double ErrorsAt(double snr) => probes[snr].Tally.EffectiveEvents(rule.Metric.Errors);
+    /// <summary>Near a rate of 1 it is the successes that tell.</summary>
+    private double ErrorsAt(double snr) =>
+        probes[snr].Tally.EffectiveEvents(rule.Metric.Errors) * (value > 0.5 && RateAt(snr) > 0.5 ? 1 / RateAt(snr) - 1 : 1);
 
     private double Inside(double snr) => Math.Clamp(snr, bracket.Low, bracket.High);
 
