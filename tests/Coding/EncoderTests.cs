@@ -36,6 +36,28 @@ public class EncoderTests
             EncodesSystematically(code, random);
         });
 
+    /// <summary>Hundreds of rows are left to elimination, some are dependent, and their pivots lie far to the left.</summary>
+    [Theory, InlineData(5, 0), InlineData(6, 0), InlineData(6, 1500)]
+    public void ALargeGapEncodes(int degree, int repeatedColumns)
+    {
+        const int Rows = 1500;
+        var random = new Random(degree);
+        int[][] columns =
+        [
+            .. Enumerable
+                .Range(0, 2 * Rows)
+                .Select(_ => Enumerable.Range(0, degree).Select(part => part * Rows / degree + random.Next(Rows / degree)).ToArray()),
+        ];
+        var transposed = new ParityCheckMatrix(Rows, [.. columns, .. random.GetItems(columns[^1000..], repeatedColumns)]);
+        var code = new LdpcCode(
+            "gap",
+            new(transposed.Rows.Length, Enumerable.Range(0, Rows).Select(row => transposed.RowsOf(row).ToArray()))
+        );
+        Assert.Equal(code.Length - Rank(code.Matrix, 0), code.InformationBits);
+        Assert.True(code.Encoder.Registers > code.Length + 512);
+        EncodesSystematically(code, random);
+    }
+
     [Fact]
     public void ACodeOf64800BitsRuns()
     {
@@ -80,15 +102,12 @@ public class EncoderTests
 
     private static int Rank(ParityCheckMatrix matrix, int firstColumn)
     {
-        List<BigInteger> basis = [];
+        Dictionary<long, BigInteger> basis = [];
         foreach (int[] ones in matrix.Rows)
         {
-            BigInteger row = basis.Aggregate(
-                ones.Aggregate(BigInteger.Zero, (sum, column) => sum | (BigInteger.One << column)) >> firstColumn,
-                (rest, known) => BigInteger.Min(rest, rest ^ known)
-            );
-            if (!row.IsZero)
-                basis.Add(row);
+            BigInteger row = ones.Aggregate(BigInteger.Zero, (sum, column) => sum | (BigInteger.One << column)) >> firstColumn;
+            while (!row.IsZero && !basis.TryAdd(row.GetBitLength(), row))
+                row ^= basis[row.GetBitLength()];
         }
         return basis.Count;
     }

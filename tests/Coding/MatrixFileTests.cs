@@ -65,6 +65,14 @@ public class MatrixFileTests
     [InlineData("4 2\n2 3\n1 2 3\n2 3 4"), InlineData("4 2\n2 3\n1 2 2\n1\n3 3\n1\n1 2\n1 2\n2\n1 2 3\n2 3 4\n")]
     public void TurnedWrappedAndReducedFormsAgree(string text) => Assert.Equal(Read(Alist).Matrix.Fingerprint, Read(text).Matrix.Fingerprint);
 
+    [Theory, InlineData(Alist), InlineData(Reduced)]
+    public void AnAlistMayEndInPuncturingFlags(string text)
+    {
+        ParityCheckMatrix matrix = Read(text + "1 1 1 0").Matrix;
+        Assert.Equal(Read(text).Matrix.Rows, matrix.Rows);
+        Assert.Equal([3], matrix.Punctured);
+    }
+
     [Fact]
     public void ASymmetricMatrixIsMirrored() =>
         Assert.Equal(

@@ -3,7 +3,7 @@ namespace CcsrSim.Coding.Files;
 /// <summary>
 /// MacKay's alist: the two sizes, the two largest degrees, the two lists of degrees, then the ones of each column and of
 /// each row, counted from 1. Columns and rows may come in either order. A reduced alist lists the ones of one side only, with or
-/// without the lists of degrees.
+/// without the lists of degrees. As in a .qc file, a last line may have 0 for each punctured column and 1 for the others.
 /// </summary>
 internal sealed class AlistFormat
 {
@@ -11,7 +11,8 @@ internal sealed class AlistFormat
     private readonly NumberLine header,
         largest;
     private readonly Queue<NumberLine> unread;
-    private readonly int[] sizes;
+    private readonly int[] sizes,
+        punctured = [];
     private readonly string[] sides;
 
     private AlistFormat(MatrixReading reading)
@@ -22,7 +23,13 @@ internal sealed class AlistFormat
         header.ExpectRange(1, ParityCheckMatrix.MaxColumns, "size");
         sizes = header.Values;
         sides = reading.RowsAreTheCodeword(sizes[0], sizes[1]) ? ["row", "column"] : ["column", "row"];
-        unread = new(reading.Lines.Skip(1));
+        // No list of entries holds 1 twice.
+        NumberLine last = reading.Lines[^1];
+        int length = sizes[Array.IndexOf(sides, "column")];
+        bool hasFlags = reading.Lines.Count > 4 && last.IsBinary && last.Values.Length == length && last.Values.Sum() > 1;
+        if (hasFlags)
+            punctured = [.. Enumerable.Range(0, length).Where(column => last.Values[column] == 0)];
+        unread = new(reading.Lines[1..(hasFlags ? ^1 : ^0)]);
         largest = Next("the largest degrees");
         largest.ExpectCount(2, "largest degrees");
     }
@@ -69,7 +76,7 @@ internal sealed class AlistFormat
         ExpectEnd();
         CheckAgreement(0, first, second);
         CheckAgreement(1, second, first);
-        return sides[1] == "row" ? MatrixOf(1, second) : MatrixOf(0, first);
+        return MatrixOf(0, first);
     }
 
     private ParityCheckMatrix MatrixOf(int side, NumberLine[] lists)
@@ -80,7 +87,7 @@ internal sealed class AlistFormat
             foreach (int other in lists[index].Values)
                 ones.Add(side == 0 ? (other - 1, index) : (index, other - 1));
         }
-        return reading.Matrix(sizes[1], sizes[0], ones);
+        return reading.Matrix(sizes[1], sizes[0], ones, punctured);
     }
 
     private NumberLine Next(string what) =>

@@ -31,13 +31,13 @@ internal sealed class MatrixReading(List<NumberLine> lines, MatrixOptions option
     }
 
     /// <summary>The matrix with these ones, which the file gives by its own rows and columns.</summary>
-    public ParityCheckMatrix Matrix(int rows, int columns, IReadOnlyCollection<(int Row, int Column)> ones)
+    public ParityCheckMatrix Matrix(int rows, int columns, IReadOnlyCollection<(int Row, int Column)> ones, int[]? punctured = null)
     {
         ExpectOnes(ones.Count);
         bool turned = RowsAreTheCodeword(columns, rows);
         List<int>[] checks = [.. Enumerable.Range(0, turned ? columns : rows).Select(_ => new List<int>())];
         foreach ((int row, int column) in ones)
             checks[turned ? column : row].Add(turned ? row : column);
-        return new(turned ? rows : columns, checks);
+        return new(turned ? rows : columns, checks, punctured);
     }
 }

@@ -35,6 +35,7 @@ internal sealed class Transmission(LdpcCode code, ReadOnlySpan<int> parity)
         int samples = Math.Max(4, Work / (code.Matrix.Ones + code.Length));
         int[] information = code.Encoder.InformationColumns;
         long spare = 0;
+        Array.Sort(sent);
         for (int sample = 0; sample < samples; sample++)
         {
             peeling.Reset();

@@ -112,8 +112,7 @@ internal static class CodeFileSection
     /// <summary>The listed columns go first, and any others follow from left to right.</summary>
     private static ParityOrder? Listed(Section section, ParityOrder all)
     {
-        section.Read(Order);
-        int[] listed = [.. section.At(Order).Numbers.Select(column => (int)column)];
+        int[] listed = [.. section.Values(Order).Select(column => (int)column)];
         string? problem =
             listed.Except(all.Columns).Order().ToArray() is [int other, ..]
                 ? $"column {other} is not one of the {all.Columns.Length} parity bits that are sent; columns count from 0"
