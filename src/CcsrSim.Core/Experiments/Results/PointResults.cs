@@ -37,7 +37,7 @@ internal static class PointResults
         if (point.Curve.Link.CrcBits > 0)
             metrics[Metric.UndetectedRate.Name] = Metric.UndetectedRate.Of(tally, shape);
         if (point.Curve.Link.Code is not null)
-            metrics["mean_iterations"] = Certain(tally[Quantity.DecoderIterations] / tally[Quantity.Decodings]);
+            metrics["mean_iterations"] = Certain(tally[Quantity.DecoderIterations] / tally[Quantity.Decodings] / point.Curve.Link.Size.Blocks);
 
         int? maxRestarts = point.Curve.MonteCarlo!.MaxRestarts;
         var arq = new ArqLayer([.. tally.Unaccepted.Select(count => Math.Min(count / tally.TrialCount, 1))], maxRestarts);
