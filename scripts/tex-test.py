@@ -27,6 +27,8 @@ def experiments(count):
                      "plots": [{"x": x, "y": "fer"} for x in ("modulation", "channel.ricianK", "seed", "rounds")]}
     yield "tiny", {"ebN0Db": [-100, -20, 150], "method": "bound", "modulation": "256-QAM",
                    "plots": [{"y": y, "scale": scale} for y in ("throughput", "residual_ber", "fer") for scale in ("log", "linear")]}
+    yield "narrow", {**BASE, "plots": [{"y": "fer", "scale": "linear", "xMin": 39.6, "xMax": 40.001, "yMin": 0.9899, "yMax": 1},
+                                       {"y": "ber", "yMin": 1e-9, "yMax": 2.01e-9}, {"y": "ber", "yMin": 1e-185, "yMax": 1e-184}]}
     draw = random.Random(1)
     yield "ranges", {**BASE, "plots": [random_plot(draw) for _ in range(count)]}
 

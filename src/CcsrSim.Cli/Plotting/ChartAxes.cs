@@ -27,9 +27,8 @@ internal static class ChartAxes
 
     public static Axis Horizontal(PlotAxis x)
     {
-        double widest = Math.Max(PlotFont.Width(Number(x.Min), FontSize), PlotFont.Width(Number(x.Max), FontSize));
-        bool hasLongLabels = x.Max - x.Min < 1e-3 * Math.Abs(x.Max) || Math.Abs(Math.Log10(x.Max - x.Min)) > 3;
-        var axis = new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = hasLongLabels ? Math.Max(90, widest) : 50 };
+        bool hasLongLabels = x.Narrowness > 100 || Math.Abs(Math.Log10(x.Max - x.Min)) > 3;
+        var axis = new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = hasLongLabels ? 130 : 50 };
         if (x.IsWhole)
             (axis.MinimumMajorStep, axis.MinimumMinorStep) = (1, 1);
         if (x.Names.Length > 0)

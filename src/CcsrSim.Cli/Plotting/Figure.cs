@@ -20,7 +20,7 @@ internal sealed partial class Figure
         List<TraceStyle> styles = TraceStyles.For(Traces);
         Layers = [.. Traces.Zip(styles).SelectMany(pair => Layer.Of(pair.First, pair.Second, X, Y))];
 
-        Legend = [.. Traces.Zip(styles, (trace, style) => (trace.Label, style)).Take(MaxLegendEntries)];
+        Legend = [.. Traces.Zip(styles, (trace, style) => (trace.Label, X.Names.Length > 0 ? style.AsMarkers : style)).Take(MaxLegendEntries)];
         if (Traces.Count > MaxLegendEntries)
             Legend.Add(($"and {Traces.Count - MaxLegendEntries} more", TraceStyle.Blank));
         if (Layers.Any(layer => layer.Style.Marker == Marker.UpperLimit))

@@ -5,13 +5,13 @@ namespace CcsrSim.Cli.Plotting;
 /// <summary>A LaTeX document that draws a figure. Its numbers are written into it, so that it can be pasted into a paper whole.</summary>
 internal static class Pgfplots
 {
-    /// <summary>What TeX's fixed memory holds with room to spare.</summary>
-    private const int MaxPoints = 3000,
-        MaxLayers = 200;
+    /// <summary>What TeX's fixed memory holds with room to spare. A marker with its bar takes as much as four points of a line.</summary>
+    private const int MaxPoints = 4000,
+        MarkerCost = 4,
+        MaxLayers = 100;
 
     /// <summary>Whether it draws every point.</summary>
-    public static bool Holds(Figure figure) =>
-        figure.Layers.Count <= MaxLayers && figure.Layers.Sum(layer => layer.Points.Count) <= MaxPoints;
+    public static bool Holds(Figure figure) => figure.Layers.Count <= MaxLayers && CostOf(figure.Layers) <= MaxPoints;
 
     public static void Write(Figure figure, Stream stream)
     {
@@ -44,9 +44,11 @@ internal static class Pgfplots
         tex.WriteLine("\\end{axis}\n\\end{tikzpicture}\n\\end{document}");
     }
 
+    private static int CostOf(List<Layer> layers) => layers.Sum(layer => layer.Points.Count * (layer.Style.Marker is null ? 1 : MarkerCost));
+
     private static void WriteLayers(StreamWriter tex, List<Layer> layers, TexAxis x, TexAxis y)
     {
-        int step = (layers.Sum(layer => layer.Points.Count) + MaxPoints - 1) / MaxPoints;
+        int step = (CostOf(layers) + MaxPoints - 1) / MaxPoints;
         // Without a plot, pgfplots would drop the axes' ranges and the legend.
         if (layers.Count == 0)
             tex.WriteLine($@"\addplot[forget plot, draw=none] coordinates {{({x.Start:G6},{y.Start:G6})}};");

@@ -23,6 +23,9 @@ internal sealed record PlotAxis(string Title, double Min, double Max, bool Logar
     /// <summary>Of many names, only every so many have room.</summary>
     public int NameStep => (Names.Length + MaxNames - 1) / MaxNames;
 
+    /// <summary>How many times its own length it lies from 0.</summary>
+    public double Narrowness => Math.Max(Math.Abs(Min), Math.Abs(Max)) / (Max - Min);
+
     public static PlotAxis Horizontal(PlotSettings plot, List<Trace> traces, string[] names)
     {
         double[] values = [.. traces.SelectMany(trace => trace.Samples).Select(sample => sample.X).DefaultIfEmpty()];

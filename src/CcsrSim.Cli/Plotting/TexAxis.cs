@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace CcsrSim.Cli.Plotting;
@@ -9,9 +10,9 @@ namespace CcsrSim.Cli.Plotting;
 /// <param name="letter">x or y.</param>
 internal sealed partial class TexAxis(PlotAxis axis, char letter)
 {
-    private readonly bool isRescaled =
-        axis.Max - axis.Min < 0.005 * Math.Max(Math.Abs(axis.Min), Math.Abs(axis.Max))
-        || (axis.Logarithmic ? axis.Max < 2 * axis.Min : Math.Abs(Math.Log10(axis.Max - axis.Min)) > 20);
+    private readonly bool isRescaled = axis.Logarithmic
+        ? axis.Max < 2 * axis.Min || Math.Abs(axis.Fraction(1)) > 30
+        : axis.Narrowness > 100 || Math.Abs(Math.Log10(axis.Max - axis.Min)) > 20;
 
     public bool IsLogarithmic => axis.Logarithmic && !isRescaled;
 
@@ -20,6 +21,8 @@ internal sealed partial class TexAxis(PlotAxis axis, char letter)
     public string Options =>
         $"{letter}mode={(IsLogarithmic ? "log" : "normal")}, {letter}min={Coordinate(axis.Min):G6}, "
         + $"{letter}max={Coordinate(axis.Max):G6}, {letter}label={{{Title}}}{Ticks}";
+
+    private int Digits => 4 + (int)Math.Log10(axis.Narrowness);
 
     private string Title =>
         string.Concat(Subscripted().Split(axis.Title).Select((part, index) => index % 2 == 1 ? $"${part}$" : TexText.Escape(part)));
@@ -35,7 +38,7 @@ internal sealed partial class TexAxis(PlotAxis axis, char letter)
                         select ((double)name.Index, TexText.Escape(ChartAxes.Shortened(name.Item)))
                     ) + $@", {letter} tick label style={{font=\small{(ChartAxes.UprightHeight(axis) > 0 ? ", rotate=90, anchor=east" : "")}}}";
             if (isRescaled)
-                return Labelled(Enumerable.Range(0, 3).Select(half => axis.At(half / 2.0)).Select(value => (value, $"{value:G11}")));
+                return Labelled(Enumerable.Range(0, 3).Select(half => axis.At(half / 2.0)).Select(value => (value, value.ToString($"G{Digits}", CultureInfo.InvariantCulture))));
             if (axis.IsWhole && axis.Max - axis.Min < 6)
                 return $", {letter}tick distance=1";
             return axis.Logarithmic ? "" : $", {letter} tick label style={{/pgf/number format/precision=4}}";
