@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Chunk = System.Runtime.Intrinsics.Vector256<ulong>;
 
@@ -16,7 +17,8 @@ namespace CcsrSim.Coding.Encoding;
 internal sealed class GapSystem
 {
     private const int ChunkBits = 256,
-        PivotsAtOnce = 8;
+        PivotsInTable = 8,
+        Tables = 4;
     private readonly ParityCheckMatrix matrix;
     private readonly Triangulation order;
     private readonly int gap,
@@ -95,30 +97,31 @@ internal sealed class GapSystem
 
     /// <summary>
     /// The method of four Russians: the row operations of eight pivots are gathered in a table, which each later column
-    /// then looks up by its bits in the eight pivot equations.
+    /// then looks up by its bits in the eight pivot equations. It takes several tables in turn while it is in the cache.
     /// </summary>
     /// <param name="candidates">How many of the <paramref name="columns"/>, from the first, may become pivots.</param>
     [MethodImpl(Kernel)]
     private void Eliminate(int[] columns, int candidates)
     {
-        Span<Chunk> table = new Chunk[chunks << PivotsAtOnce];
+        Span<Chunk> tables = new Chunk[Tables * chunks << PivotsInTable];
         for (int next = 0; next < candidates && Columns.Count < gap;)
         {
             int first = Columns.Count;
-            for (; next < candidates && Columns.Count < first + PivotsAtOnce; next++)
+            for (; next < candidates && Columns.Count < first + Tables * PivotsInTable; next++)
             {
                 Span<Chunk> column = Set(columns[next]);
-                Apply(table, first, column);
+                Apply(tables, first, column);
                 if (FirstOpen(column) is not (>= 0 and int equation))
                     continue;
                 Flip(open, equation);
                 Flip(column, equation);
-                Extend(table, 1 << (Columns.Count - first), equation, column);
+                (int table, int pivots) = Math.DivRem(Columns.Count - first, PivotsInTable);
+                Extend(tables[(table * chunks << PivotsInTable)..], 1 << pivots, equation, column);
                 Columns.Add(columns[next]);
                 pivotEquations.Add(equation);
             }
             foreach (int column in columns.AsSpan(next))
-                Apply(table, first, Set(column));
+                Apply(tables, first, Set(column));
         }
     }
 
@@ -138,13 +141,17 @@ internal sealed class GapSystem
     }
 
     [MethodImpl(Inline)]
-    private void Apply(Span<Chunk> table, int firstPivot, Span<Chunk> column)
+    private void Apply(Span<Chunk> tables, int firstPivot, Span<Chunk> column)
     {
-        int entry = 0;
-        for (int pivot = pivotEquations.Count - 1; pivot >= firstPivot; pivot--)
-            entry = 2 * entry + Bit(column, pivotEquations[pivot]);
-        if (entry != 0)
-            Xor(column, table.Slice(entry * chunks, chunks));
+        ReadOnlySpan<int> equations = CollectionsMarshal.AsSpan(pivotEquations)[firstPivot..];
+        for (int table = 0; table * PivotsInTable < equations.Length; table++)
+        {
+            int entry = 0;
+            for (int i = Math.Min(equations.Length, (table + 1) * PivotsInTable) - 1; i >= table * PivotsInTable; i--)
+                entry = 2 * entry + Bit(column, equations[i]);
+            if (entry != 0)
+                Xor(column, tables.Slice(((table << PivotsInTable) + entry) * chunks, chunks));
+        }
     }
 
     [MethodImpl(Kernel)]
@@ -164,11 +171,7 @@ internal sealed class GapSystem
     private Span<Chunk> Set(int index) => sets.AsSpan(index * chunks, chunks);
 
     [MethodImpl(Inline)]
-    private static void Xor(Span<Chunk> set, Span<Chunk> other)
-    {
-        for (int i = 0; i < set.Length; i++)
-            set[i] ^= other[i];
-    }
+    private static void Xor(Span<Chunk> set, Span<Chunk> other) => TensorPrimitives.Xor<ulong>(Words(set), Words(other), Words(set));
 
     [MethodImpl(Inline)]
     private static int Bit(Span<Chunk> set, int equation) => (int)(Words(set)[equation >> 6] >> equation) & 1;
