@@ -133,7 +133,7 @@ public class MatrixFileTests
     [InlineData("1000011\n0100101\n0010110\n0001111", "generator matrix of a (7,4) code")]
     [InlineData("0111100\n1011010\n1101001", null)]
     [InlineData("11100\n01110", "no check protects 1 column, starting at 4")]
-    [InlineData("l 1 0 1\n1 1 1 0\n0 1 1 1", "line 1 is skipped")]
+    [InlineData("Rate 1/2\n1 1 1 0\n0 1 1 1", "line 1 is skipped")]
     public void ADoubtfulMatrixGetsAWarning(string text, string warning) =>
         Assert.Equal(warning is null ? [] : [true], Read(text).ToCode().Warnings.Select(given => given.Contains(warning ?? "")));
 
@@ -159,6 +159,8 @@ public class MatrixFileTests
     [InlineData(Shifts, "0+2", "0", "m:1: this is a table of shifts up to 2, which does not say how large its circulants are; give their size as \"z\"")]
     [InlineData(Dense, "0,1,1,1", "0,1,1", "m:2: expected 4 entries")]
     [InlineData(Dense, "0,1,1,1", "0,1,0.5,1", "m:2: \"0.5\" is not a whole number")]
+    [InlineData(Dense, "1,1,1,0", "NaN,1,1,0", "m:1: \"NaN\" is not a whole number")]
+    [InlineData(Dense, "0,1,1,1", "#N/A,1,1,1", "m:2: the first cell holds a spreadsheet's error")]
     [InlineData(Dense, Dense, "1,1,,1,1\n1,,1,1,1", "m:2: its empty cells differ")]
     [InlineData(Dense, "1,1,1,0", "3 4\n1,1,1,0", "m:1: the sizes on this line ask for 3 rows")]
     [InlineData(Array, "];", "", "m:2: a bracket is still open")]

@@ -32,6 +32,8 @@ internal sealed partial class NumberReader
         {
             number++;
             ReadOnlySpan<char> line = text.AsSpan(range);
+            if (line is ['#', ..] && SpreadsheetError().IsMatch(line))
+                throw Error("the first cell holds a spreadsheet's error in place of a number; correct it");
             line = line.IndexOfAny('#', '%') is >= 0 and int comment ? line[..comment] : line;
             line = line.IndexOf("//") is >= 0 and int slashes ? line[..slashes] : line;
             if (values.Count == 0 && Lines is [] or [{ Values.Length: 2 }])
@@ -59,7 +61,7 @@ internal sealed partial class NumberReader
             inBrackets = true;
             return line[(starts.Current.Length - 1)..];
         }
-        if (Lines.Count == 0 && !inBrackets && Title().IsMatch(line))
+        if (Lines.Count == 0 && !inBrackets && Title().IsMatch(line) && !DamagedRow().IsMatch(line))
         {
             if (!line.TrimStart('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
                 TitleLine ??= number;
@@ -170,6 +172,14 @@ internal sealed partial class NumberReader
     /// <summary>Starts with a letter. A row of flags does not count.</summary>
     [GeneratedRegex(@"^[\s,;""']*(?!(true|false)\b)\p{L}", RegexOptions.IgnoreCase)]
     private static partial Regex Title();
+
+    /// <summary>A word and then only numbers, such as "NaN,1,0,1".</summary>
+    [GeneratedRegex(@"^\s*[^\s,;]+([\s,;]+-?\d+(\.0+)?){3,}[\s,;]*$")]
+    private static partial Regex DamagedRow();
+
+    /// <summary>"#DIV/0!,1,0" is no comment.</summary>
+    [GeneratedRegex(@"^#(N/A|[A-Z/0]+[!?])[,;\t]-?\d")]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex(@"^\s*[01]{3,}\s*$")]
     private static partial Regex PackedBits();
