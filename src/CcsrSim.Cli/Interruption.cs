@@ -20,6 +20,7 @@ internal sealed class Interruption : IDisposable
             PosixSignalRegistration.Create(PosixSignal.SIGINT, context => Stop(context, Cli.ExitCode.Interrupted)),
             PosixSignalRegistration.Create(PosixSignal.SIGTERM, context => Stop(context, Cli.ExitCode.Terminated)),
             PosixSignalRegistration.Create(PosixSignal.SIGHUP, HangUp),
+            .. KeepRunningInBackground(),
         ];
 
     public CancellationToken Token => source.Token;
@@ -40,6 +41,10 @@ internal sealed class Interruption : IDisposable
         foreach (PosixSignalRegistration registration in registrations)
             registration.Dispose();
     }
+
+    /// <summary>After Ctrl-Z and bg, .NET would set the terminal's modes again, and the kernel would stop the job for that.</summary>
+    private static PosixSignalRegistration[] KeepRunningInBackground() =>
+        OperatingSystem.IsWindows() ? [] : [PosixSignalRegistration.Create(PosixSignal.SIGCONT, context => context.Cancel = true)];
 
     private void Stop(PosixSignalContext context, ExitCode code)
     {

@@ -24,7 +24,7 @@ public sealed class DisplayTests : IDisposable
 
     [Theory]
     [InlineData("'esN0Db': 7, 'plots': [{ 'y': 'resent_fraction' }]", "Es/N0|trials|FER|resent fraction")]
-    [InlineData("'ebN0Db': 7, 'plots': [], 'stop': { 'metric': 'ber', 'errors': 1, 'minTrials': 9 }", "Eb/N0|trials|BER|FER")]
+    [InlineData("'ebN0Db': 7, 'plots': [], 'stop': { 'metric': 'ber', 'errors': 1, 'minTrials': 9 }", "Eb/N0|trials|FER|BER")]
     [InlineData("'ebN0Db': 7, 'method': 'exact', 'rounds': 2", "Eb/N0|BER after HARQ|throughput")]
     public void TheTableHasTheSnrAsTypedAndWhatIsPlottedOrStoppedOn(string settings, string headings)
     {

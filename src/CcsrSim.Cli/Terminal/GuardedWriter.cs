@@ -8,6 +8,8 @@ internal sealed class GuardedWriter(TextWriter inner) : TextWriter
     /// <summary>Null while all has been written.</summary>
     public Exception? Failure { get; private set; }
 
+    public bool IsMuted { get; set; }
+
     public override Encoding Encoding => inner.Encoding;
 
     public override void Write(char value) => Write(value.ToString());
@@ -20,7 +22,7 @@ internal sealed class GuardedWriter(TextWriter inner) : TextWriter
     {
         try
         {
-            if (Failure is null)
+            if (Failure is null && !IsMuted)
                 inner.Write(value);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

@@ -25,12 +25,15 @@ internal sealed class LiveView : IDisposable
 
     public LiveView(TextWriter writer, ScreenSize size)
     {
-        surface = new(writer) { Size = size };
+        surface = new(new(writer)) { Size = size };
         drawing = Task.Factory.StartNew(Draw, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     /// <summary>Replaces the lines, unless the last ones are still being drawn.</summary>
     public void Show(IReadOnlyList<LiveLine> lines, ScreenSize size) => frames.TryAdd((lines, size));
+
+    /// <summary>Leaves the lines on the screen, for when others have written below them.</summary>
+    public void Abandon() => surface.Guarded.IsMuted = true;
 
     public void Dispose()
     {
@@ -81,9 +84,11 @@ internal sealed class LiveView : IDisposable
             });
     }
 
-    private sealed class Surface(TextWriter writer) : IAnsiConsoleOutput
+    private sealed class Surface(GuardedWriter writer) : IAnsiConsoleOutput
     {
         public ScreenSize Size { get; set; }
+
+        public GuardedWriter Guarded => writer;
 
         public TextWriter Writer => writer;
 

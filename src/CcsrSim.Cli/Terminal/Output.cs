@@ -35,6 +35,8 @@ internal sealed class Output(TextWriter results, TextWriter messages, Func<Scree
 
     public void EndLive()
     {
+        if (live is not null && Screen is null)
+            live.Abandon();
         live?.Dispose();
         live = null;
     }

@@ -7,7 +7,7 @@ namespace CcsrSim.Cli.Terminal;
 /// <summary>An experiment's results for reading on a screen: the frame error rates, and what it plots or stops on.</summary>
 internal sealed class ResultTable
 {
-    private static readonly string[] Rates = ["ber", "residual_ber", "fer", "residual_fer", "undetected_rate", "packet_loss"];
+    private static readonly string[] Rates = ["fer", "residual_fer", "ber", "residual_ber", "undetected_rate", "packet_loss"];
     private readonly bool hasHarq;
     private readonly List<string> metrics;
 
