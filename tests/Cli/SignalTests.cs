@@ -31,18 +31,6 @@ public sealed class SignalTests : IDisposable
         Assert.Contains("PARTIAL", File.ReadAllText(scratch["ber.svg"]));
     }
 
-    /// <summary>The exit code is that of the first signal that is heeded.</summary>
-    [UnixFact]
-    public async Task UnderNohupAHangUpIsIgnored()
-    {
-        using var process = new ToolProcess(scratch, $"exec nohup {Endless} --no-plots");
-        await process.WaitFor(() => File.Exists(scratch["checkpoint"]));
-        await process.Signal("HUP");
-        await process.WaitFor(() => File.Exists(scratch["results.csv"]));
-        await process.Signal("TERM");
-        Assert.Equal(143, (await process.End()).ExitCode);
-    }
-
     /// <summary>Nobody writes to the pipe, so reading the experiment would never end.</summary>
     [UnixFact]
     public async Task TheFirstSignalEndsASlowSetUp()
@@ -56,12 +44,14 @@ public sealed class SignalTests : IDisposable
         Assert.Equal(new(130, "", ""), await process.End());
     }
 
+    /// <summary>The exit code is that of the first signal that is heeded.</summary>
     [UnixFact]
-    public async Task AFileThatCannotBeRewrittenIsTriedAgainWhileTheRunGoesOn()
+    public async Task ARunOutlivesAFileThatItCannotRewriteAndUnderNohupAHangUp()
     {
         Directory.CreateDirectory(scratch["results.csv"]);
-        using var process = new ToolProcess(scratch, $"exec {Endless} --no-plots");
+        using var process = new ToolProcess(scratch, $"exec nohup {Endless} --no-plots");
         await process.WaitFor(() => File.Exists(scratch["results.json"]));
+        await process.Signal("HUP");
         Directory.Delete(scratch["results.csv"]);
         await process.WaitFor(() => File.Exists(scratch["results.csv"]));
         await process.Signal("TERM");
