@@ -53,7 +53,7 @@ public class StoredFolderTests
     {
         using var folder = new ReleaseFolder();
         folder.Run("merge", Mix, Fixture("shard-0"));
-        RowsContinueTheRelease(folder, exceptSearches: true);
+        RowsContinueTheRelease(folder);
     }
 
     [Theory, InlineData("finished"), InlineData("half-done"), InlineData("shard-1"), InlineData("wrong")]
@@ -73,15 +73,15 @@ public class StoredFolderTests
     }
 
     /// <summary>
-    /// The FFT and sum-product may round differently, which changes a few trials of the same draws. All else is exact.
+    /// The FFT and sum-product may round differently, which changes a few trials of the same draws. All else is exact, but for
+    /// the coded search: none of it is stored, so it takes today's precision.
     /// </summary>
-    /// <param name="exceptSearches">A shard holds only the searches that were dealt to it, so the others start afresh.</param>
-    private static void RowsContinueTheRelease(ReleaseFolder folder, bool exceptSearches = false)
+    private static void RowsContinueTheRelease(ReleaseFolder folder)
     {
         Assert.Equal(Released.Count, folder.Rows.Count);
         foreach ((Dictionary<string, string> released, Dictionary<string, string> now) in Released.Zip(folder.Rows))
         {
-            if (exceptSearches && released["curve"].Contains("simulated"))
+            if (released["curve"].Contains("own.qc, simulated"))
                 continue;
             if (!released["curve"].Contains("time") && !released["curve"].Contains("sum-product"))
             {

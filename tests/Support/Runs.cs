@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using CcsrSim.Experiments;
 using CcsrSim.Experiments.Results;
 using CcsrSim.Simd;
@@ -72,6 +73,17 @@ internal static class Runs
             Math.Abs(actual.Value - expected) <= allowed + 1e-12 * expected,
             $"expected {expected} ± {expectedError}, but got {actual}"
         );
+    }
+
+    /// <summary>Checks a line of reference data: an experiment, and metrics as [value, standard error].</summary>
+    /// <param name="changes">Settings to lay over the experiment, as <c>--set</c> takes them.</param>
+    public static void MeetsLine(string json, int trials, params string[] changes)
+    {
+        JsonObject line = JsonNode.Parse(json).AsObject();
+        string[] overrides = ["decoder.precision=float32", $"stop.trials={trials}", .. changes];
+        PointResult point = Simulator.Run(Experiment.Parse(line["experiment"].ToJsonString(), "line", overrides, [])).Single();
+        foreach ((string metric, JsonNode pair) in line.Where(entry => entry.Value is JsonArray))
+            Agrees((double)pair[0], point.Metrics[metric], Math.Max((double)pair[1], (double)pair[0] == 0 ? 1 / (double)line["trials"] : 0));
     }
 
     public static void Agrees(Estimate expected, Estimate actual) =>

@@ -36,7 +36,8 @@ internal sealed class ScenarioKeys(LinkSettings link, HarqMachine harq, double e
     public UInt128 Current => Hash(released + Later.Of(link) + Later.Of(harq) + (AcceptedZeros ? "|no evidence in zeros" : ""));
 
     public SupersededCounts? Superseded =>
-        link.ParityOrder is { IsAutomatic: true }
+        Later.Of(link with { ParityOrder = null }) + Later.Of(harq) != "" ? null
+        : link.ParityOrder is { IsAutomatic: true }
             ? new(Hash(released), "they sent the matrix's parity in an order that corrects less", _ => false)
         : AcceptedZeros ? new(Hash(released), "their CRC accepted words that were decided from LLRs of 0", AcceptedNoZeros)
         : null;

@@ -40,7 +40,11 @@ internal static class PointResults
             metrics["mean_iterations"] = Certain(tally[Quantity.DecoderIterations] / tally[Quantity.Decodings] / point.Curve.Link.Size.Blocks);
 
         int? maxRestarts = point.Curve.MonteCarlo!.MaxRestarts;
-        var arq = new ArqLayer([.. tally.Unaccepted.Select(count => Math.Min(count / tally.TrialCount, 1))], maxRestarts);
+        var arq = new ArqLayer(
+            [.. tally.Unaccepted.Select(count => Math.Min(count / tally.TrialCount, 1))],
+            maxRestarts,
+            point.Curve.Link.Feedback.NackError > 0 ? ByRound.Reached(tally) : null
+        );
         if (maxRestarts is int limit)
             metrics["packet_loss"] = Metric.RestartRate.Of(tally, shape).Map(failure => ArqLayer.Loss(failure, limit));
         if (arq.MeanDelay is double delay)

@@ -34,38 +34,48 @@ internal sealed class RuleSelector<V>(Action<SymbolChoice> rule, Selection<V> se
         MarkBelow(limit);
     }
 
-    /// <summary>Bisects for a limit with that many scores below it. Floats are ordered as their bits are, negative ones in reverse.</summary>
+    /// <summary>Closes in on a limit with that many scores below it, among the floats in their order.</summary>
     [MethodImpl(Kernel)]
     public void MarkLowest(ReadOnlySpan<float> scores, int count)
     {
         keys.Floats.Fill(float.PositiveInfinity);
         scores.CopyTo(keys.Floats[shown]);
-        (long low, long high, int belowLow, int belowHigh) = (Rank(float.NegativeInfinity), Rank(float.PositiveInfinity), 0, scores.Length);
-        for (int step = 0; belowLow < count && high - low > 1; step++)
+        Bound low = new(Rank(float.NegativeInfinity), 0),
+            high = new(Rank(float.PositiveInfinity) + 1, scores.Length);
+        for (int step = 0; low.Below < count && high.Rank - low.Rank > 1; step++)
         {
-            // Gains lie near 1, and once both ends are among them the counts tell about where the limit is.
-            long middle =
-                step == 0 ? Rank(1)
-                : belowLow > 0 && belowHigh < scores.Length && step % 3 != 0 ? low + (high - low) * (2 * (count - belowLow) + 1) / (2 * (belowHigh - belowLow))
-                : step < 4 && belowLow == 0 ? high - (2 << 23)
-                : step < 4 ? low + (2 << 23)
-                : (low + high) / 2;
-            middle = Math.Clamp(middle, low + 1, high - 1);
-            int below = CountBelow(Unrank(middle));
-            (low, high, belowLow, belowHigh) = below <= count ? (middle, high, below, belowHigh) : (low, middle, belowLow, below);
+            long rank = Math.Clamp(Guess(low, high, count, scores.Length, step), low.Rank + 1, high.Rank - 1);
+            Bound tried = new(rank, CountBelow(Unrank(rank)));
+            (low, high) = tried.Below <= count ? (tried, high) : (low, tried);
         }
-        MarkBelow(Unrank(low));
+        MarkBelow(Unrank(low.Rank));
         // What is left are equal scores, of which the first are taken.
-        for (int symbol = 0; belowLow < count && symbol < scores.Length; symbol++)
+        for (int symbol = 0, marked = low.Below; marked < count && symbol < scores.Length; symbol++)
         {
-            if (scores[symbol] == Unrank(low))
-            {
-                Mark(symbol);
-                belowLow++;
-            }
+            if (scores[symbol] != Unrank(low.Rank))
+                continue;
+            Mark(symbol);
+            marked++;
         }
     }
 
+    /// <summary>
+    /// Gains lie near 1, so the search steps out from there by factors of 4, and then interpolates between the counts. A halving
+    /// in every third step bounds its length for any scores.
+    /// </summary>
+    [MethodImpl(Inline)]
+    private static long Guess(Bound low, Bound high, int count, int total, int step)
+    {
+        const long FactorOfFour = 2 << 23;
+        bool isBracketed = low.Below > 0 && high.Below < total;
+        return step == 0 ? Rank(1)
+            : !isBracketed && step < 4 ? (low.Rank < 0 ? high.Rank - FactorOfFour : low.Rank + FactorOfFour)
+            : isBracketed && step % 3 != 0 ? low.Rank + (long)((high.Rank - low.Rank) * ((count - low.Below + 0.5f) / (high.Below - low.Below)))
+            : (low.Rank + high.Rank) / 2;
+    }
+
+    /// <summary>Floats are ordered as their bits are, negative ones in reverse.</summary>
+    [MethodImpl(Inline)]
     private static long Rank(float value) => BitConverter.SingleToInt32Bits(Math.Abs(value)) * (value < 0 ? -1L : 1L);
 
     [MethodImpl(Inline)]
@@ -90,4 +100,7 @@ internal sealed class RuleSelector<V>(Action<SymbolChoice> rule, Selection<V> se
         for (int i = 0; i < marked.Length; i++)
             marked[i] |= V.LessThan(scores[i], bound);
     }
+
+    /// <summary>A limit, and the number of scores below it.</summary>
+    private readonly record struct Bound(long Rank, int Below);
 }
