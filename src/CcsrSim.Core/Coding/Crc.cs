@@ -9,17 +9,10 @@ internal sealed class Crc
     private readonly int width;
     private readonly uint[] remainders;
 
-    /// <param name="width">16 (CCITT), 24 (LTE's CRC-24A) or 32 (IEEE 802.3).</param>
     public Crc(int width, int payloadBits)
     {
         this.width = width;
-        ulong polynomial = width switch
-        {
-            16 => 0x1_1021,
-            24 => 0x1_864CFB,
-            32 => 0x1_04C11DB7,
-            _ => throw new ArgumentOutOfRangeException(nameof(width)),
-        };
+        ulong polynomial = GeneratorOf(width);
         remainders = new uint[payloadBits + width];
         ulong remainder = 1;
         for (int bit = remainders.Length - 1; bit >= 0; bit--)
@@ -28,6 +21,16 @@ internal sealed class Crc
             remainder = (remainder << 1) ^ (remainder >> (width - 1)) * polynomial;
         }
     }
+
+    /// <param name="width">16 (CCITT), 24 (3GPP's CRC24A) or 32 (IEEE 802.3).</param>
+    public static ulong GeneratorOf(int width) =>
+        width switch
+        {
+            16 => 0x1_1021,
+            24 => 0x1_864CFB,
+            32 => 0x1_04C11DB7,
+            _ => throw new ArgumentOutOfRangeException(nameof(width)),
+        };
 
     /// <summary>A frame passes the check when the remainders of its set bits cancel.</summary>
     public uint RemainderOf(int bit) => remainders[bit];

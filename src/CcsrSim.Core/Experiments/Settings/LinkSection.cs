@@ -1,3 +1,4 @@
+using System.Numerics;
 using CcsrSim.Channels;
 using CcsrSim.Coding;
 using CcsrSim.Coding.Decoding;
@@ -6,6 +7,7 @@ using CcsrSim.Modulation;
 using CcsrSim.Ofdm;
 using CcsrSim.Protocols;
 using CcsrSim.Simulation;
+using CcsrSim.Simulation.Formats;
 
 namespace CcsrSim.Experiments.Settings;
 
@@ -38,8 +40,8 @@ internal static class LinkSection
     public static readonly Setting Timing = Keys.Section("timing", TimingSection.Keys, "When a moving channel is used.");
     private static readonly Setting Feedback = Keys.Section("feedback", FeedbackSection.Keys, "What the receiver sends back.");
     public static readonly Setting<string> Code = Keys.Name(
-        "code", ["none", .. LdpcCode.StandardNames], "The LDPC code.", aliases: [("uncoded", "none")]
-    ).Or(new SectionShape(CodeFileSection.Keys)).HintedFor("ldpc", "matrix", "codeRate", "rate");
+        "code", ["none", .. LdpcCode.StandardNames], "The LDPC code: a built-in one, a matrix file, or 5G NR.", aliases: [("uncoded", "none")]
+    ).Or(new SectionShape(CodeFileSection.Keys, NrSection.Keys)).HintedFor("ldpc", "matrix", "codeRate", "rate");
     public static readonly Setting Decoder = Keys.Section("decoder", DecoderSection.Keys, "The LDPC decoder.");
     private static readonly Setting<int> CrcBits = Keys.Add(
         new Setting<int>(
@@ -56,33 +58,39 @@ internal static class LinkSection
     /// <returns>Null if there is no such link, which has been reported.</returns>
     public static LinkSettings? Read(Section curve, bool resends, NamedFiles files)
     {
-        bool fromFile = curve.KindOf(Code) == NodeKind.Section;
+        Section? described = curve.KindOf(Code) == NodeKind.Section ? curve.Inner(Code) : null,
+            nr = described is not null && NrSection.IsChosen(described) ? described : null;
         LdpcCode? code =
-            fromFile ? CodeFileSection.Read(curve.Inner(Code), files)
+            nr is not null ? null
+            : described is not null ? CodeFileSection.Read(described, files)
             : curve.Read(Code) is not "none" and string name ? LdpcCode.Standard(name)
             : null;
-        Constellation constellation = curve.Read(Modulation);
+        Constellation constellation = ReadModulation(curve, nr);
         bool exactLlrs = constellation.BitsPerAxis > 1 && curve.Read(ExactLlrs);
         Section ofdm = curve.Inner(Ofdm);
-        int subcarriers = OfdmSection.ReadSubcarriers(ofdm);
+        int subcarriers = ReadSubcarriers(ofdm, nr);
         ChannelSettings channel = ChannelSection.Read(curve, subcarriers, () => OfdmSection.ReadSpacingKHz(ofdm));
         OfdmSettings layout = OfdmSection.Read(ofdm, subcarriers, channel, resends, check: !curve.HasInvalid);
+
+        var transport = nr is null ? null : NrSection.Read(nr, constellation.BitsPerSymbol, channel.Antennas.Layers, () => ReadCrc(curve));
+        code ??= transport?.Blocks.Code;
 
         bool llrsAreTrue = channel.EstimationError == 0 && !(layout.CyclicPrefix < channel.Profile.Length);
         DecoderSettings decoder = code is null ? new() : DecoderSection.Read(curve.Inner(Decoder), code, constellation, llrsAreTrue);
         var link = new LinkSettings(
             constellation,
             exactLlrs,
-            code is not null && curve.Read(Interleaver),
+            code is not null && nr is null && curve.Read(Interleaver),
             layout,
             channel,
             code,
             decoder,
-            curve.Read(CrcBits)
-        );
-        if (link.CrcBits % 8 != 0)
-            curve.Error(CrcBits, "expected 16, 24, 32 or \"ideal\"");
-        if (fromFile && code is null)
+            transport?.Blocks.CrcBits ?? ReadCrc(curve)
+        )
+        {
+            Format = transport?.Format ?? (PacketFormat)CodewordFormat.Instance,
+        };
+        if (described is not null && code is null)
             return null;
 
         if (link.PayloadBits < 1)
@@ -96,4 +104,32 @@ internal static class LinkSection
 
     public static FeedbackSettings ReadFeedback(Section curve, bool resends, bool heedsAcks) =>
         FeedbackSection.Read(curve.Inner(Feedback), resends, heedsAcks);
+
+    private static Constellation ReadModulation(Section curve, Section? nr)
+    {
+        if (nr is null || NrSection.ModulationOf(nr) is not Constellation implied)
+            return curve.Read(Modulation);
+        if (curve.Read(Modulation, implied) is var given && given != implied)
+            curve.Error(Modulation, NrSection.Contradiction(nr, given));
+        return implied;
+    }
+
+    private static int ReadSubcarriers(Section ofdm, Section? nr)
+    {
+        if (nr is null || NrSection.SubcarriersOf(nr) is not int filled)
+            return OfdmSection.ReadSubcarriers(ofdm);
+        int usual = Math.Max(OfdmSection.Subcarriers.Default, (int)BitOperations.RoundUpToPowerOf2((uint)filled)),
+            given = OfdmSection.ReadSubcarriers(ofdm, usual);
+        if (given < filled)
+            ofdm.Error(OfdmSection.Subcarriers, $"the resource blocks fill {filled} subcarriers; use at least that, or remove this for {usual}");
+        return given < filled ? usual : given;
+    }
+
+    private static int ReadCrc(Section curve)
+    {
+        int bits = curve.Read(CrcBits);
+        if (bits % 8 != 0)
+            curve.Error(CrcBits, "expected 16, 24, 32 or \"ideal\"");
+        return bits;
+    }
 }

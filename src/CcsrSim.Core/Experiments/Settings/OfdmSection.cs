@@ -10,7 +10,7 @@ internal static class OfdmSection
 {
     public static readonly SectionShape Keys = new();
 
-    private static readonly Setting<int> Subcarriers = Keys.Whole(
+    public static readonly Setting<int> Subcarriers = Keys.Whole(
         "subcarriers", 1, OfdmSettings.MaxSubcarriers, 512, "The size of an OFDM symbol. The time domain needs a power of two, from 8 up."
     ).HintedFor("fftSize", "nfft", "numSubcarriers");
     private static readonly Setting<bool> InTime = Keys.Choice(
