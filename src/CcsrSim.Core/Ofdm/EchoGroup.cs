@@ -75,34 +75,41 @@ internal sealed unsafe class EchoGroup<V>
             (all[i].GainRe, all[i].GainIm) = ((float)gains[taps[i]].Real * scale, (float)gains[taps[i]].Imaginary * scale);
         fixed (float* toRe = re[..size], toIm = im[..size], fromRe = waveform.Re[start..], fromIm = waveform.Im[start..])
         {
-            if (size >= 2 * V.Count)
+            if (size >= 4 * V.Count)
                 Convolve<V>(fromRe, fromIm, toRe, toIm);
             else
                 Convolve<Simd128>(fromRe, fromIm, toRe, toIm);
         }
     }
 
+    /// <summary>Four vectors at once, so that no product waits for the sum before it. Eight samples fill two, and do those twice.</summary>
     [MethodImpl(Kernel)]
     private void Convolve<W>(float* fromRe, float* fromIm, float* toRe, float* toIm)
         where W : unmanaged, IVector<W>
     {
         Span<Echo> all = echoes.Span;
-        for (nint n = 0, end = size; n < end; n += 2 * W.Count)
+        nint third = sizeof(W) > sizeof(Simd128) || size > IFft.MinSize ? 2 : 0;
+        for (nint n = 0, end = size; n < end; n += 4 * W.Count)
         {
             W* sumRe = (W*)(toRe + n),
                 sumIm = (W*)(toIm + n);
-            SplitComplex<W> first = new(sumRe[0], sumIm[0]),
-                second = new(sumRe[1], sumIm[1]);
+            SplitComplex<W> a = new(sumRe[0], sumIm[0]),
+                b = new(sumRe[1], sumIm[1]),
+                c = new(sumRe[third], sumIm[third]),
+                d = new(sumRe[third + 1], sumIm[third + 1]);
             foreach (ref Echo echo in all)
             {
                 W* re = (W*)(fromRe + (n - echo.Delay)),
                     im = (W*)(fromIm + (n - echo.Delay));
                 W gainRe = echo.GainRe,
                     gainIm = echo.GainIm;
-                first.AddProduct(gainRe, gainIm, re[0], im[0]);
-                second.AddProduct(gainRe, gainIm, re[1], im[1]);
+                a.AddProduct(gainRe, gainIm, re[0], im[0]);
+                b.AddProduct(gainRe, gainIm, re[1], im[1]);
+                c.AddProduct(gainRe, gainIm, re[third], im[third]);
+                d.AddProduct(gainRe, gainIm, re[third + 1], im[third + 1]);
             }
-            (sumRe[0], sumIm[0], sumRe[1], sumIm[1]) = (first.Re, first.Im, second.Re, second.Im);
+            (sumRe[0], sumRe[1], sumRe[third], sumRe[third + 1]) = (a.Re, b.Re, c.Re, d.Re);
+            (sumIm[0], sumIm[1], sumIm[third], sumIm[third + 1]) = (a.Im, b.Im, c.Im, d.Im);
         }
     }
 
