@@ -9,24 +9,7 @@ internal sealed record DecoderCase(LdpcCode Code, DecoderSettings Settings, doub
 {
     public static DecoderSettings TenIterations { get; } = new() { Iterations = 10, EarlyTermination = false };
 
-    public double Best(double seconds) //TRY
-    {
-        int frames = Math.Clamp(65_536 / Code.Length, 1, 64), passes = (Math.Max(256, 30_000_000 / Code.Matrix.Ones) / 64 * 64 + frames - 1) / frames;
-        if (Code.Matrix.Ones > 200000) passes = 64;
-        var decoder = new LdpcDecoder(Code, Settings);
-        (byte[] information, float[] llrs) = NoisyFrames.Of(Code, frames, EbN0Db, seed: 1);
-        decoder.Decode(llrs, information, passes);
-        double best = 1e99;
-        for (var all = Stopwatch.StartNew(); all.Elapsed.TotalSeconds < seconds;)
-        {
-            var clock = Stopwatch.StartNew();
-            decoder.Decode(llrs, information, passes);
-            best = Math.Min(best, clock.Elapsed.TotalMicroseconds);
-        }
-        return (double)frames * passes * Code.InformationBits / best;
-    } //TRY
-
-    /// <summary>
+   /// <summary>
     /// Information Mb/s, after a warm-up. The input is one batch, small enough for the cache where the code allows, as it is for a
     /// decoder that follows a demapper. With early termination it is drawn again and again.
     /// </summary>

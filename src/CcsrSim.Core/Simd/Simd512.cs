@@ -122,8 +122,20 @@ internal readonly partial struct Simd512(Vector512<float> value) : IVector<Simd5
         new(Vector512.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static Simd512 SubtractBytesSaturating(Simd512 a, Simd512 b) =>
-        new(Vector512.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
+    public static unsafe Simd512 SubtractBytesSaturating(Simd512 a, Simd512* b, nint i) =>
+        new(Vector512.SubtractSaturate(a.v.AsSByte(), ((Vector512<sbyte>*)b)[i]).AsSingle());
+
+    [MethodImpl(Inline)]
+    public static unsafe Simd512 SubtractBytesSaturatingWhere(Simd512 mask, Simd512 a, Simd512* b, nint i) =>
+        new(
+            Vector512
+                .ConditionalSelect(
+                    Vector512.IsNegative(mask.v.AsSByte()),
+                    Vector512.SubtractSaturate(a.v.AsSByte(), ((Vector512<sbyte>*)b)[i]),
+                    a.v.AsSByte()
+                )
+                .AsSingle()
+        );
 
     [MethodImpl(Inline)]
     public static Simd512 DoubleBytes(Simd512 a) => new((Vector512.WidenLower(a.v.AsByte()) * 0x0101).AsSingle());
@@ -198,6 +210,11 @@ internal readonly partial struct Simd512(Vector512<float> value) : IVector<Simd5
     [MethodImpl(Inline)]
     public static Simd512 LookUpBytes(Simd512 table, Simd512 indices) =>
         new(Avx512Vbmi.PermuteVar64x8(table.v.AsByte(), indices.v.AsByte()).AsSingle());
+
+    /// <summary>Likewise with seven bits, for a table in two halves.</summary>
+    [MethodImpl(Inline)]
+    public static Simd512 LookUpBytes(Simd512 low, Simd512 high, Simd512 indices) =>
+        new(Avx512Vbmi.PermuteVar64x8x2(low.v.AsByte(), indices.v.AsByte(), high.v.AsByte()).AsSingle());
 
     /// <summary>0 in the negative bytes, and the flag in the others.</summary>
     [MethodImpl(Inline)]

@@ -1,3 +1,5 @@
+using CcsrSim.Simd;
+
 namespace CcsrSim.Coding.Decoding;
 
 // A few edges as a tree of types, which the JIT dissolves into registers. Measures are combined on the way up, and on the way
@@ -20,6 +22,7 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
     private struct One : ITree
     {
         public V Input;
+        private V seen;
 
         public static int Edges
         {
@@ -28,23 +31,26 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
         }
 
         [MethodImpl(Inline)]
-        public V Read(in Row<V> row, nint i) =>
-            TRule.Measure(Input = EdgeSteps<V, TLanes, TRule, TSchedule>.Input(row, i, row.Sources[i]));
+        public V Read(in Row<V> row, nint i)
+        {
+            seen = EdgeSteps<V, TLanes, TRule, TSchedule>.Seen(row, row.Sources[i]);
+            return TRule.Measure(Input = EdgeSteps<V, TLanes, TRule, TSchedule>.Input(row, i, seen));
+        }
 
         [MethodImpl(Inline)]
         public readonly V Signs(V parity) => parity ^ Input;
 
+        /// <summary>With 16 registers, reading the posterior again is cheaper than a spill.</summary>
         [MethodImpl(Inline)]
-        public readonly void Send(in Row<V> row, nint i, V outside, V parity) =>
-            EdgeSteps<V, TLanes, TRule, TSchedule>.Output(
-                row,
-                i,
-                row.Sources[i],
-                row.Targets[i],
-                Input,
-                TLanes.Limit(outside, row.Limits, i),
-                parity
-            );
+        public readonly void Send(in Row<V> row, nint i, V outside, V parity)
+        {
+            V message = TRule.Message(TLanes.Limit(outside, row.Limits, i), Input, parity, row.Correction),
+                posterior =
+                    typeof(TLanes) == typeof(SaturatingLanes<Simd256>)
+                        ? EdgeSteps<V, TLanes, TRule, TSchedule>.Seen(row, row.Sources[i])
+                        : seen;
+            EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, row.Targets[i], posterior, Input, message);
+        }
     }
 
     /// <summary>A fork of two single edges, whose signs take one instruction.</summary>

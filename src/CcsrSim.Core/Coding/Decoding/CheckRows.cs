@@ -22,7 +22,6 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
             Looped(first, run.Degree, run.Count);
             return;
         }
-        bool twoLimits = run.HasTwoLimits;
         switch (run.Degree)
         {
             case 1:
@@ -43,23 +42,17 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
             case 6:
                 InTrees<ShortRow, Fork<Fork<Two, Two>, Two>>(first, run.Degree, run.Count);
                 break;
-            case 7 when twoLimits:
-                UnrolledRows<V, TLanes, TRule, TSchedule, Degree7, TwoLimits>.Update(first, run.Count);
+            case 7 when run.HasTwoLimits:
+                UnrolledRows<V, TLanes, TRule, TSchedule, Degree7>.Update(first, run.Count);
                 break;
-            case 8 when twoLimits:
-                UnrolledRows<V, TLanes, TRule, TSchedule, Degree8, TwoLimits>.Update(first, run.Count);
+            case 8 when run.HasTwoLimits:
+                UnrolledRows<V, TLanes, TRule, TSchedule, Degree8>.Update(first, run.Count);
                 break;
             case 7:
                 InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Two, One>>>(first, run.Degree, run.Count);
                 break;
             case 8:
                 InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Two, Two>>>(first, run.Degree, run.Count);
-                break;
-            case 9:
-                InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Fork<Two, One>, Two>>>(first, run.Degree, run.Count);
-                break;
-            case 10:
-                InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Fork<Two, Two>, Two>>>(first, run.Degree, run.Count);
                 break;
             case var degree when degree % 4 == 1:
                 InTrees<LongRow, Fork<Fork<Two, One>, Two>>(first, run.Degree, run.Count);
@@ -68,102 +61,124 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
                 InTrees<LongRow, Fork<Fork<Two, Two>, Two>>(first, run.Degree, run.Count);
                 break;
             case var degree when degree % 4 == 3:
-                InTrees<LongRow, Fork<Fork<Two, Two>, Fork<Two, One>>>(first, run.Degree, run.Count);
+                InTrees<LongRow, Fork<Two, One>>(first, run.Degree, run.Count);
                 break;
             default:
-                InTrees<LongRow, Fork<Fork<Two, Two>, Fork<Two, Two>>>(first, run.Degree, run.Count);
+                InTrees<LongRow, Fork<Two, Two>>(first, run.Degree, run.Count);
                 break;
         }
     }
 
     /// <summary>
     /// Rows whose last edges stay in registers. A long row starts with fours: going forward, each learns of the inputs before it,
-    /// and coming back, of those after it. Its inputs are then read again, which is cheaper than storing them.
+    /// and coming back, of those after it. Its inputs are then read again, which is cheaper than storing them. The way back is
+    /// mostly stores, so it shares a loop with the next row's way forward, which is all loads.
     /// </summary>
     [MethodImpl(Kernel)]
     private static void InTrees<TLength, TLast>(in Row<V> first, nint degree, int count)
         where TLength : struct, IRowLength
         where TLast : struct, ITree
     {
-        nint inFours = degree - TLast.Edges;
-        for (Row<V> row = first; count > 0; count--, row.Advance(typeof(TLength) == typeof(LongRow) ? degree : TLast.Edges))
+        Row<V> row = first,
+            next = first;
+        nint fours = (degree - TLast.Edges) >> 2;
+        V parity = default,
+            before = row.Surest;
+        V* saved = row.Scratch;
+        if (typeof(TLength) == typeof(LongRow))
         {
-            V parity = default,
-                before = row.Surest;
-            V* saved = row.Scratch;
+            for (V* slot = saved; slot < saved + fours; slot++)
+                Forward(ref next, slot, ref before, ref parity);
+        }
+        for (; count > 0; count--)
+        {
             if (typeof(TLength) == typeof(LongRow))
             {
-                V* end = row.Messages + inFours;
-                do
-                {
-                    Fork<Two, Two> four = default;
-                    *saved++ = before;
-                    before = TRule.Combine(before, four.Read(row, 0));
-                    parity = four.Signs(parity);
-                    row.Advance(4);
-                } while (row.Messages < end);
-                row.Limits += inFours;
+                row.Sources = next.Sources;
+                row.Targets = first.Targets + (next.Sources - first.Sources);
+                row.Messages = next.Messages;
+                row.Limits += 4 * fours;
+                next.Advance(TLast.Edges);
             }
+            if (row.Ahead != 0)
+                row.Prefetch(degree);
             TLast last = default;
-            V after = last.Read(row, 0);
-            parity = TRule.Parity(last.Signs(parity));
-            last.Send(row, 0, before, parity);
-            if (typeof(TLength) == typeof(LongRow))
+            V after = last.Read(row, 0),
+                signs = TRule.Parity(last.Signs(parity));
+            last.Send(row, 0, before, signs);
+            if (typeof(TLength) == typeof(ShortRow))
             {
-                do
-                {
-                    row.Advance(-4);
-                    row.Limits -= 4;
-                    Fork<Two, Two> four = default;
-                    V measure = four.Read(row, 0);
-                    four.Send(row, 0, TRule.Combine(*--saved, after), parity);
-                    after = TRule.Combine(after, measure);
-                } while (saved > row.Scratch);
+                row.Advance(TLast.Edges);
+                continue;
             }
+            V* end = saved,
+                back = saved + fours,
+                slot = saved = saved == first.Scratch ? back : first.Scratch;
+            (before, parity) = (row.Surest, default);
+            do
+            {
+                row.Advance(-4);
+                row.Limits -= 4;
+                Fork<Two, Two> four = default;
+                V measure = four.Read(row, 0);
+                if (count > 1)
+                    Forward(ref next, slot++, ref before, ref parity);
+                four.Send(row, 0, TRule.Combine(*--back, after), signs);
+                after = TRule.Combine(after, measure);
+            } while (back > end);
         }
     }
 
-    /// <summary>One edge at a time, for a rule whose measures are dear enough to store.</summary>
+    [MethodImpl(Inline)]
+    private static void Forward(ref Row<V> row, V* saved, ref V before, ref V parity)
+    {
+        Fork<Two, Two> four = default;
+        *saved = before;
+        before = TRule.Combine(before, four.Read(row, 0));
+        parity = four.Signs(parity);
+        row.Advance(4);
+    }
+
+    /// <summary>
+    /// One edge at a time, for a rule whose measures are dear enough to store. They are slow in coming too, so several rows go
+    /// forward before the first comes back.
+    /// </summary>
     [MethodImpl(Kernel)]
     private static void Looped(in Row<V> first, nint degree, int count)
     {
-        for (Row<V> row = first; count > 0; count--, row.Advance(degree))
+        One edge = default;
+        for (Row<V> row = first; count > 0; count -= Row<V>.RowsInScratch)
         {
-            V parity = default,
-                before = row.Surest;
-            var edge = (Edge*)row.Scratch;
-            for (nint i = 0; i < degree - 1; i++, edge++)
+            Row<V> ahead = row;
+            var saved = (SavedEdge<V>*)row.Scratch;
+            for (int rows = Math.Min(count, Row<V>.RowsInScratch); rows > 0; rows--)
             {
-                V input = edge->Input = Input(row, i),
-                    measure = edge->Measure = TRule.Measure(input);
-                edge->Before = before;
-                before = TRule.Combine(before, measure);
-                parity ^= input;
+                V parity = default,
+                    before = row.Surest;
+                for (SavedEdge<V>* end = saved + degree; saved < end; saved++, ahead.Advance(1))
+                {
+                    V measure = saved->Measure = edge.Read(ahead, 0);
+                    saved->Input = edge.Input;
+                    saved->Before = before;
+                    before = TRule.Combine(before, measure);
+                    parity = edge.Signs(parity);
+                }
+                saved++->Input = TRule.Parity(parity);
             }
-            V last = Input(row, degree - 1),
-                after = TRule.Measure(last);
-            parity = TRule.Parity(parity ^ last);
-            Output(row, degree - 1, last, before, parity);
-            for (nint i = degree - 2; i >= 0; i--)
+            for (var start = (SavedEdge<V>*)row.Scratch; start < saved; start += degree + 1, row.Advance(degree))
             {
-                V input = (--edge)->Input;
-                Output(row, i, input, TRule.Combine(edge->Before, after), parity);
-                after = TRule.Combine(after, edge->Measure);
+                SavedEdge<V>* back = start + degree;
+                V parity = back->Input,
+                    after = TRule.Surest;
+                row.Advance(degree);
+                while (back > start)
+                {
+                    row.Advance(-1);
+                    edge.Input = (--back)->Input;
+                    edge.Send(row, 0, TRule.Combine(after, back->Before), parity);
+                    after = TRule.Combine(after, back->Measure);
+                }
             }
         }
-    }
-
-    [MethodImpl(Inline)]
-    private static V Input(in Row<V> row, nint i) => EdgeSteps<V, TLanes, TRule, TSchedule>.Input(row, i, row.Sources[i]);
-
-    [MethodImpl(Inline)]
-    private static void Output(in Row<V> row, nint i, V input, V others, V parity) =>
-        EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, row.Sources[i], row.Targets[i], input, others, parity);
-
-    private struct Edge
-    {
-        public V Input,
-            Measure,
-            Before;
     }
 }

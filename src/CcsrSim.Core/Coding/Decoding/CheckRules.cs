@@ -84,6 +84,25 @@ internal readonly struct TabledOffsetMinSum : IMinSum<Simd512, Int8Lanes<Simd512
         Simd512.LookUpBytes(correction, Simd512.Xor(Parity(input), others, parity));
 }
 
+/// <summary>Either min-sum in the saturating format, likewise: six bits are the least input, and the seventh is the sign.</summary>
+internal readonly struct TabledMinSum : IMinSum<Simd512, SaturatingLanes<Simd512>>
+{
+    private const byte Negative = Int8Format.SaturatingLimit + 1;
+
+    [MethodImpl(Inline)]
+    public static Simd512 Parity(Simd512 inputs) => Simd512.FlagUnlessNegative(inputs, Negative);
+
+    public static Simd512 Correction(DecoderSettings settings)
+    {
+        var format = new Int8Format(settings);
+        return MemoryMarshal.Read<Simd512>([.. Enumerable.Range(0, Negative).Select(least => (byte)format.Corrected(least))]);
+    }
+
+    [MethodImpl(Inline)]
+    public static Simd512 Message(Simd512 others, Simd512 input, Simd512 parity, Simd512 correction) =>
+        Simd512.LookUpBytes(correction, Simd512.SubtractBytes(default, correction), Simd512.Xor(Parity(input), others, parity));
+}
+
 /// <summary>scale · min |x|.</summary>
 internal readonly struct NormalizedMinSum<V, TLanes> : IMinSum<V, TLanes>
     where V : unmanaged, IVector<V>
@@ -95,17 +114,20 @@ internal readonly struct NormalizedMinSum<V, TLanes> : IMinSum<V, TLanes>
 }
 
 /// <summary>
-/// tanh(m/2) = Π tanh(|x|/2), worked in the probability p = 1 / (1 + e^|x|) that an input is wrong. In float32 tanh rounds
-/// to 1 from an LLR of 17, while p keeps its precision.
+/// tanh(m/2) = Π tanh(|x|/2), worked in the doubt u = tanh(|x|/2) - 1 = -2 / (1 + e^|x|). In float32 tanh rounds to 1 from an LLR
+/// of 17, while u keeps its precision. Messages are within 2e-5 of the exact ones, and exactly 0 if another input is.
 /// </summary>
 internal readonly struct SumProduct<V> : ICheckRule<V>
     where V : unmanaged, IVector<V>
 {
-    /// <summary>Inputs are limited so that a product of two probabilities is never a slow denormal number.</summary>
+    /// <summary>Inputs are limited so that a doubt is never a slow denormal number.</summary>
     public const float Limit = 40;
 
-    /// <summary>e^-40.</summary>
-    public const float LeastDoubt = 4.248354e-18f;
+    /// <summary>The doubt of an input at the limit.</summary>
+    public const float LeastDoubt = -8.496708e-18f;
+
+    private const int MantissaBits = 23,
+        SignAndHalf = int.MinValue + (1 << (MantissaBits - 1));
 
     public static bool IsMinSum => false;
     public static V Surest
@@ -115,10 +137,18 @@ internal readonly struct SumProduct<V> : ICheckRule<V>
     }
 
     [MethodImpl(Inline)]
-    public static V Measure(V input) => 1f / (VectorMath<V>.Exp(V.Min(VectorMath<V>.Abs(input), Limit)) + 1f);
+    public static V Measure(V input)
+    {
+        // e^|x| / 2 = 2^whole · 2^rest / 2, with the rest between -½ and ½.
+        V x = V.MinInts(VectorMath<V>.Abs(input), Limit),
+            minusWhole = V.Fma(x, -1 / VectorMath<V>.Ln2, VectorMath<V>.RoundingShift),
+            rest = V.Fma(x, 1 / VectorMath<V>.Ln2, minusWhole - VectorMath<V>.RoundingShift);
+        V series = V.Fma(V.Fma(V.Fma(V.Fma(rest, 0.0047914005f, 0.027953254f), rest, 0.1201205f), rest, 0.34656209f), rest, 0.5f);
+        return -1f / (V.SubtractInts(series, minusWhole << MantissaBits) + 0.5f);
+    }
 
     [MethodImpl(Inline)]
-    public static V Combine(V a, V b) => a + b - (a + a) * b;
+    public static V Combine(V a, V b) => V.Fma(a, b + 1f, b);
 
     [MethodImpl(Inline)]
     public static V Parity(V inputs) => inputs;
@@ -126,6 +156,14 @@ internal readonly struct SumProduct<V> : ICheckRule<V>
     public static V Correction(DecoderSettings settings) => default;
 
     [MethodImpl(Inline)]
-    public static V Message(V others, V input, V parity, V correction) =>
-        Float32Lanes<V>.WithSignOf(parity ^ input, VectorMath<V>.Log((1f - others) / others));
+    public static V Message(V others, V input, V parity, V correction)
+    {
+        // ln((2 + u) / -u) = power · ln 2 + 2 atanh s. The difference of two floats' bits is about the logarithm of their ratio.
+        V sure = others + 2f,
+            power = V.AddInts(V.SubtractInts(sure, others), V.Int(SignAndHalf)) & V.Int(-1 << MantissaBits);
+        V scaled = V.AddInts(others, power),
+            s = (sure + scaled) / (sure - scaled),
+            octaves = V.IntsToFloats(power) * (VectorMath<V>.Ln2 / (1 << MantissaBits));
+        return Float32Lanes<V>.WithSignOf(parity ^ input, V.Fma(V.Fma(s * s, 0.68753465f, 1.9997864f), s, octaves));
+    }
 }

@@ -4,7 +4,7 @@ namespace CcsrSim.Coding.Decoding;
 /// <param name="RowBytes">The bytes of one column, for all frames.</param>
 internal readonly record struct BlockShape(int Size, int RowBytes, int VectorBytes)
 {
-    /// <summary>A block has its home, and two spare places.</summary>
+    /// <summary>For each block there is a home, and two spare places that all blocks share.</summary>
     public const int Places = 3;
 
     public int Bytes { get; } = Size * RowBytes;
@@ -14,12 +14,16 @@ internal readonly record struct BlockShape(int Size, int RowBytes, int VectorByt
 
     /// <summary>The bytes from one block to the next.</summary>
     public int Stride => (Vectors + 1) * VectorBytes;
+
+    /// <summary>The byte offset of a vector of the block in some place, counted from one of its columns.</summary>
+    public uint Offset(int place, int column, int vector) =>
+        (uint)(place * Stride + ((column + Size) * RowBytes + vector * VectorBytes) % Bytes);
 }
 
 /// <summary>
 /// Where an iteration over some block rows reads and writes. Only loads are unaligned: a block row writes each block of columns
-/// in the order of its own rows, to another place, and the next one reads it from there with the difference of their shifts.
-/// The last writes it to its home.
+/// in the order of its own rows, to the place that was last vacated, which is in the nearest cache. The next one reads it from
+/// there with the difference of their shifts, and the last writes it to its home.
 /// </summary>
 internal sealed class CirculantWalk
 {
@@ -28,7 +32,7 @@ internal sealed class CirculantWalk
     {
         int[] used = [.. Enumerable.Range(0, runs.Length).Where(row => (layers >> runs[row].Layer & 1) != 0)],
             visitsLeft = new int[graph.Columns],
-            place = new int[graph.Columns];
+            place = [.. Enumerable.Range(0, graph.Columns)];
         Runs = [.. used.Select(row => runs[row])];
         Rotations = new int[graph.Columns];
         foreach ((int column, int shift) in used.SelectMany(row => graph.Rows[row]))
@@ -37,30 +41,24 @@ internal sealed class CirculantWalk
         int edges = runs.Sum(run => run.Degree * run.Count);
         (Sources, Targets, Checks) = (new uint[edges], new uint[edges], new uint[edges]);
         int[] rotation = [.. Rotations];
+        Stack<int> spare = new(Enumerable.Range(graph.Columns, (BlockShape.Places - 1) * graph.Columns).Reverse());
         foreach (int row in used)
         {
+            int[] vacated = [.. graph.Rows[row].Select(edge => place[edge.Column]).Where(at => at >= graph.Columns)];
             foreach ((int i, (int column, int shift)) in graph.Rows[row].Index())
             {
-                // A lone visit has no shift to make, and may stay at home.
-                int next =
-                    --visitsLeft[column] == 0 ? 0
-                    : place[column] == 1 ? 2
-                    : 1;
+                // A lone visit has no shift to make, so it may write where it reads.
+                int next = --visitsLeft[column] == 0 ? column : spare.Pop();
                 for (int vector = 0, edge = runs[row].FirstEdge + i; vector < shape.Vectors; vector++, edge += runs[row].Degree)
                 {
-                    Sources[edge] = Offset(place[column], column, shift - rotation[column], vector);
-                    Targets[edge] = Offset(next, column, 0, vector);
-                    Checks[edge] = Offset(0, column, shift - Rotations[column], vector);
+                    Sources[edge] = shape.Offset(place[column], shift - rotation[column], vector);
+                    Targets[edge] = shape.Offset(next, 0, vector);
+                    Checks[edge] = shape.Offset(column, shift - Rotations[column], vector);
                 }
                 (place[column], rotation[column]) = (next, shift);
             }
+            Array.ForEach(vacated, spare.Push);
         }
-
-        uint Offset(int at, int column, int shift, int vector) =>
-            (uint)(
-                (at * graph.Columns + column) * shape.Stride
-                + ((shift + graph.Size) * shape.RowBytes + vector * shape.VectorBytes) % shape.Bytes
-            );
     }
 
     public RowRun[] Runs { get; }

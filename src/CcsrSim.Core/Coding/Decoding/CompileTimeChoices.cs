@@ -5,8 +5,6 @@ namespace CcsrSim.Coding.Decoding;
 /// <summary>Told apart with typeof, which the JIT folds before it spends any of its inlining budget on the dead branch.</summary>
 internal interface ISchedule;
 
-internal interface ILimits;
-
 internal interface IDegree
 {
     static abstract int Value { get; }
@@ -18,16 +16,6 @@ internal readonly struct Layered : ISchedule;
 internal readonly struct LayeredWithNoNewFrames : ISchedule;
 
 internal readonly struct Flooding : ISchedule;
-
-/// <summary>See <see cref="RowRun.HasTwoLimits"/>.</summary>
-internal readonly struct TwoLimits : ILimits;
-
-internal readonly struct LimitPerEdge : ILimits;
-
-internal readonly struct Degree6 : IDegree
-{
-    public static int Value => 6;
-}
 
 internal readonly struct Degree7 : IDegree
 {

@@ -3,17 +3,28 @@ namespace CcsrSim.Coding.Decoding;
 /// <summary>Chooses between the layouts. That changes the speed, never a result.</summary>
 internal static class DecoderLayout
 {
+    /// <summary>A second-level cache of today.</summary>
+    private const int CacheBytes = 1 << 20;
+
+    private const int SmallestCirculant = 16,
+        MostInterleaved = 8;
+
+    /// <summary>Whether the posteriors and messages of a frame in each element stay in the cache.</summary>
+    public static bool FitsInCache(ParityCheckMatrix matrix, int vectorBytes) =>
+        (matrix.Ones + matrix.Columns) * vectorBytes <= CacheBytes;
+
     /// <summary>The frames to interleave in the circulant layout, or 0 for a frame in each element.</summary>
     /// <param name="elements">The LLRs in a vector.</param>
-    public static int InterleavedFrames(ParityCheckMatrix matrix, int elements, bool selective)
+    /// <param name="selective">Whether frames leave out rows. All frames of a vector pay for the rows that any of them uses.</param>
+    public static int InterleavedFrames(ParityCheckMatrix matrix, int vectorBytes, int elements, bool selective)
     {
         int size = matrix.CirculantSize;
         if (Tune.Get("F", -1) >= 0)
             return Tune.Get("F", -1);
-        if (size < 16 || (!selective && matrix.Ones < 10_000))
+        if (size < SmallestCirculant || (!selective && FitsInCache(matrix, vectorBytes)))
             return 0;
         int frames = 1;
-        while (frames < Math.Min(8, elements) && size * frames < 3 * elements)
+        while (frames < Math.Min(MostInterleaved, elements) && size * frames < 3 * elements)
             frames *= 2;
         return frames;
     }

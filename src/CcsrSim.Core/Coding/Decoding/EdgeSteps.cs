@@ -9,38 +9,42 @@ internal static unsafe class EdgeSteps<V, TLanes, TRule, TSchedule>
     where TRule : struct, ICheckRule<V>
     where TSchedule : struct, ISchedule
 {
+    /// <summary>A column's posterior, as the schedule lets a check see it.</summary>
+    [MethodImpl(Inline)]
+    public static V Seen(in Row<V> row, nuint source) =>
+        *(V*)((typeof(TSchedule) == typeof(Flooding) ? row.Snapshot : row.Posteriors) + source);
+
     /// <summary>What a column tells a check: its posterior, less the check's own last message.</summary>
     [MethodImpl(Inline)]
-    public static V Input(in Row<V> row, nint i, nuint source)
-    {
-        V posterior = *(V*)((typeof(TSchedule) == typeof(Flooding) ? row.Snapshot : row.Posteriors) + source);
-        return typeof(TSchedule) == typeof(LayeredWithNoNewFrames)
-            ? TLanes.Subtract(posterior, row.Messages, i)
-            : TLanes.SubtractWhere(row.Continuing, posterior, row.Messages, i);
-    }
+    public static V Input(in Row<V> row, nint i, V seen) =>
+        typeof(TSchedule) == typeof(LayeredWithNoNewFrames)
+            ? TLanes.Subtract(seen, row.Messages, i)
+            : TLanes.SubtractWhere(row.Continuing, seen, row.Messages, i);
 
-    /// <param name="others">The combined measures of the row's other inputs, within the edge's limit.</param>
-    /// <param name="parity">The product of the signs of all the row's inputs.</param>
+    /// <summary>Replaces the edge's message, in the column's posterior and in the store.</summary>
     [MethodImpl(Inline)]
-    public static void Output(in Row<V> row, nint i, nuint source, nuint target, V input, V others, V parity)
+    public static void Output(in Row<V> row, nint i, nuint target, V seen, V input, V message)
     {
-        V message = TRule.Message(others, input, parity, row.Correction),
-            posterior;
+        // When flooding, the message joins the sum that is being built, not the snapshot that the input came from.
+        V posterior = typeof(TSchedule) == typeof(Flooding) ? *(V*)(row.Posteriors + target) : seen,
+            sum;
         if (typeof(TLanes) == typeof(SaturatingLanes<V>))
         {
-            V old = typeof(TSchedule) == typeof(LayeredWithNoNewFrames) ? row.Messages[i] : row.Messages[i] & row.Continuing;
-            posterior = SaturatingLanes<V>.Exchange(*(V*)(row.Posteriors + source), old, ref message);
-        }
-        else if (typeof(TSchedule) == typeof(Flooding))
-        {
-            // The message joins the sum that is being built, not the snapshot that the input came from.
-            posterior = TLanes.Add(TLanes.SubtractWhere(row.Continuing, *(V*)(row.Posteriors + source), row.Messages, i), message);
+            sum = TLanes.Add(posterior, LessOld(row, i, message));
+            message = V.SubtractBytes(sum, LessOld(row, i, posterior));
         }
         else
         {
-            posterior = TLanes.Add(input, message);
+            sum = TLanes.Add(typeof(TSchedule) == typeof(Flooding) ? Input(row, i, posterior) : input, message);
         }
-        *(V*)(row.Posteriors + target) = posterior;
+        *(V*)(row.Posteriors + target) = sum;
         row.Messages[i] = message;
     }
+
+    /// <summary>Bytes less the last message, without saturating.</summary>
+    [MethodImpl(Inline)]
+    private static V LessOld(in Row<V> row, nint i, V bytes) =>
+        typeof(TSchedule) == typeof(LayeredWithNoNewFrames)
+            ? V.SubtractBytes(bytes, row.Messages, i)
+            : V.SubtractBytesWhere(row.Continuing, bytes, row.Messages, i);
 }

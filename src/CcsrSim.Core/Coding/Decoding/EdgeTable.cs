@@ -6,17 +6,24 @@ namespace CcsrSim.Coding.Decoding;
 internal sealed class EdgeTable
 {
     /// <summary>The edges that a kernel reads beyond the last row.</summary>
-    private const int Overrun = 8;
+    public const int Overrun = 64;
 
     /// <param name="limitOf">The limit of the edges of a column that is in so many checks.</param>
-    public EdgeTable(ParityCheckMatrix matrix, int[] columnAt, int vectorBytes, Func<int, int> limitOf, Func<int, int> layerOf)
+    public EdgeTable(
+        ParityCheckMatrix matrix,
+        int[] columnAt,
+        int vectorBytes,
+        bool isMinSum,
+        Func<int, int> limitOf,
+        Func<int, int> layerOf
+    )
     {
         int[] positionOf = PositionsOf(columnAt, matrix.Columns),
             lastRowOf = new int[matrix.Columns],
             limitByDegree = [.. Enumerable.Range(0, matrix.ColumnDegrees.Max() + 1).Select(limitOf)];
         int Limit(int column) => limitByDegree[matrix.ColumnDegrees[column]];
 
-        Offsets = new uint[matrix.Ones + Overrun];
+        Offsets = new uint[matrix.Ones + Overrun + matrix.Rows.Max(row => row.Length)];
         List<RowRun> runs = [];
         List<int> allLimits = [];
         for (int row = 0, edge = 0; row < matrix.Rows.Length; row++)
@@ -27,10 +34,11 @@ internal sealed class EdgeTable
                 row > 0
                 && layerOf(row) == runs[^1].Layer
                 && limits.AsSpan().SequenceEqual(CollectionsMarshal.AsSpan(allLimits)[runs[^1].FirstLimit..]);
+            bool overlaps = continues && (!isMinSum || runs[^1].HasTwoLimits || columns.Length > RowRun.ShortDegree);
             foreach (int column in columns)
             {
                 Offsets[edge++] = (uint)(positionOf[column] * vectorBytes);
-                continues = continues && !(runs[^1].HasTwoLimits && lastRowOf[column] == row);
+                continues &= !overlaps || lastRowOf[column] <= row - runs[^1].Count;
                 lastRowOf[column] = row + 1;
             }
             if (continues)
@@ -65,7 +73,7 @@ internal sealed class EdgeTable
     }
 
     private static bool AreTwo(int[] limits) =>
-        limits.Length is 7 or 8 && Tune.Get("OLD", 1) == 1
+        limits.Length is 7 or 8
         && limits[0] != limits[^1]
         && limits[0] == limits[RowRun.BusyEdges - 1]
         && limits[RowRun.BusyEdges] == limits[^1];

@@ -10,7 +10,8 @@ internal sealed unsafe class FrameLanesDecoder<V, TLanes, TRule, TSchedule> : La
     where TSchedule : struct, ISchedule
 {
     private const int GroupBytes = 16;
-    private readonly int positions;
+    private readonly int positions,
+        ahead;
     private readonly int[] informationPositions;
     private readonly EdgeTable edges;
     private readonly VectorBuffer<V> posteriors,
@@ -25,7 +26,8 @@ internal sealed unsafe class FrameLanesDecoder<V, TLanes, TRule, TSchedule> : La
         positions = columnAt.Length;
         HashSet<int> information = [.. code.Encoder.InformationColumns];
         informationPositions = [.. Enumerable.Range(0, positions).Where(position => information.Contains(columnAt[position]))];
-        edges = new(code.Matrix, columnAt, sizeof(V), degree => TLanes.LimitFor(settings, degree), LayerOf);
+        edges = new(code.Matrix, columnAt, sizeof(V), TRule.IsMinSum, degree => TLanes.LimitFor(settings, degree), LayerOf);
+        ahead = Tune.Get("PF", DecoderLayout.FitsInCache(code.Matrix, sizeof(V)) ? 0 : EdgeTable.Overrun);
         posteriors = VectorBuffer<V>.OfVectors(positions);
         snapshot = Floods ? VectorBuffer<V>.OfVectors(positions) : posteriors;
         staging = VectorBuffer<V>.OfVectors(positions);
@@ -75,6 +77,7 @@ internal sealed unsafe class FrameLanesDecoder<V, TLanes, TRule, TSchedule> : La
                 Targets = offsets,
                 Limits = limits,
                 Messages = messages.Pointer,
+                Ahead = ahead,
             };
             Update<TSchedule>(start, edges.Runs);
         }

@@ -41,19 +41,10 @@ internal readonly unsafe struct SaturatingLanes<V> : IByteLanes<V>
     public static V Add(V a, V b) => V.AddBytesSaturating(a, b);
 
     [MethodImpl(Inline)]
-    public static V Subtract(V a, V* b, nint i) => V.SubtractBytesSaturating(a, b[i]);
+    public static V Subtract(V a, V* b, nint i) => V.SubtractBytesSaturating(a, b, i);
 
     [MethodImpl(Inline)]
-    public static V SubtractWhere(V mask, V a, V* b, nint i) => V.SubtractBytesSaturating(a, b[i] & mask);
-
-    /// <summary>Puts a message in the place of an old one, and cuts it short by as much as the posterior saturates.</summary>
-    [MethodImpl(Inline)]
-    public static V Exchange(V posterior, V old, ref V message)
-    {
-        V sum = V.AddBytesSaturating(posterior, V.SubtractBytes(message, old));
-        message = V.SubtractBytes(sum, V.SubtractBytes(posterior, old));
-        return sum;
-    }
+    public static V SubtractWhere(V mask, V a, V* b, nint i) => V.SubtractBytesSaturatingWhere(mask, a, b, i);
 
     [MethodImpl(Inline)]
     public static V Limit(V least, int* limits, nint i) => least;

@@ -18,8 +18,8 @@ internal abstract unsafe class LaneDecoder<V, TLanes, TRule> : IBlockRowDecoder
     private readonly ThreadBuffer<State> state = new(1);
     private readonly ThreadBuffer<Frame> frames;
     private readonly ThreadBuffer<Layer> layers;
-    private readonly VectorBuffer<V> laneMasks,
-        scratch;
+    private readonly VectorBuffer<V> laneMasks;
+    private readonly ThreadBuffer<SavedEdge<V>> scratch;
 
     /// <param name="selective">Whether each block row is a layer, rather than the whole matrix.</param>
     protected LaneDecoder(ParityCheckMatrix matrix, DecoderSettings settings, int lanes, bool selective)
@@ -31,7 +31,7 @@ internal abstract unsafe class LaneDecoder<V, TLanes, TRule> : IBlockRowDecoder
         rowsPerLayer = selective ? matrix.CirculantSize : int.MaxValue;
         frames = new(lanes);
         layers = new(LayerOf(Math.Max(matrix.Rows.Length - 1, 0)) + 1);
-        scratch = VectorBuffer<V>.OfVectors(Row<V>.ScratchPerEdge * matrix.Rows.Max(row => row.Length));
+        scratch = new(Row<V>.RowsInScratch * (matrix.Rows.Max(row => row.Length) + 1));
         laneMasks = VectorBuffer<V>.OfVectors(lanes);
         for (int lane = 0; lane < lanes; lane++)
         {
@@ -134,7 +134,7 @@ internal abstract unsafe class LaneDecoder<V, TLanes, TRule> : IBlockRowDecoder
     {
         Row<V> start = row;
         row.Correction = correction;
-        row.Scratch = scratch.Pointer;
+        row.Scratch = (V*)scratch.Pointer;
         V surest = TRule.Surest,
             unsure = TRule.Measure(default);
         foreach (ref readonly RowRun run in runs)

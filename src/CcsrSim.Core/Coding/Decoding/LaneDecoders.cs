@@ -27,12 +27,14 @@ internal static class LaneDecoders<V>
     )
     {
         settings = settings.ResolvedFor(code);
-        bool hasTables = settings.Precision == DecoderPrecision.EightBit && typeof(V) == typeof(Simd512) && Simd512.CanLookUpBytes;
-        if (hasTables && settings is { Algorithm: DecoderAlgorithm.OffsetMinSum, Schedule: DecoderSchedule.Layered })
-            return InLayout<Simd512, Int8Lanes<Simd512>, TabledOffsetMinSum>();
+        bool hasTables = typeof(V) == typeof(Simd512) && Simd512.CanLookUpBytes;
         return settings switch
         {
             { Algorithm: DecoderAlgorithm.SumProduct } => InLayout<V, Float32Lanes<V>, SumProduct<V>>(),
+            { Precision: DecoderPrecision.EightBit, Algorithm: DecoderAlgorithm.OffsetMinSum } when hasTables =>
+                InLayout<Simd512, Int8Lanes<Simd512>, TabledOffsetMinSum>(),
+            { Precision: DecoderPrecision.SaturatingEightBit } when hasTables =>
+                InLayout<Simd512, SaturatingLanes<Simd512>, TabledMinSum>(),
             { Precision: DecoderPrecision.EightBit } => MinSum<Int8Lanes<V>>(),
             { Precision: DecoderPrecision.SaturatingEightBit } => MinSum<SaturatingLanes<V>>(),
             _ => MinSum<Float32Lanes<V>>(),
@@ -53,7 +55,7 @@ internal static class LaneDecoders<V>
                 return new FrameLanesDecoder<TVector, TLanes, TRule, Flooding>(code, settings, columnAt, selective);
             int frames =
                 interleaved
-                ?? DecoderLayout.InterleavedFrames(code.Matrix, LaneDecoder<TVector, TLanes, TRule>.Elements, selective);
+                ?? DecoderLayout.InterleavedFrames(code.Matrix, V.Count * sizeof(float), V.Count * sizeof(float) / TLanes.Size, selective);
             return frames > 0 && CirculantGraph.Of(code.Matrix) is CirculantGraph graph
                 ? new CirculantDecoder<TVector, TLanes, TRule>(code, graph, settings, columnAt, frames, selective)
                 : new FrameLanesDecoder<TVector, TLanes, TRule, Layered>(code, settings, columnAt, selective);

@@ -1,24 +1,30 @@
+using System.Runtime.Intrinsics.X86;
 using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
 
-/// <summary>Consecutive vectors of rows, of one layer, with the same limits on their edges.</summary>
+/// <summary>
+/// Consecutive vectors of rows, of one layer, with the same limits on their edges. Kernels overlap the rows, so no two share a
+/// column, unless they are short rows of min-sum without two limits.
+/// </summary>
 /// <param name="FirstEdge">Where the run starts in the tables of edges.</param>
 /// <param name="FirstLimit">Where a row's limits start in the table of limits.</param>
-/// <param name="HasTwoLimits">
-/// Whether the busy edges share one limit and the rest another, and no row shares a column with the next.
-/// </param>
+/// <param name="HasTwoLimits">Whether the busy edges share one limit, and the rest another.</param>
 internal readonly record struct RowRun(int Degree, int Count, int FirstEdge, int FirstLimit, int Layer, bool HasTwoLimits = false)
 {
     /// <summary>In 802.11n's rate-1/2 codes, this many columns of a row are in far more checks than the rest.</summary>
     public const int BusyEdges = 3;
+
+    /// <summary>The most edges of a short row, which fit in the registers.</summary>
+    public const int ShortDegree = 8;
 }
 
 /// <summary>A cursor on one vector of rows, with all that its update reads and writes.</summary>
 internal unsafe struct Row<V>
     where V : unmanaged, IVector<V>
 {
-    public const int ScratchPerEdge = 3;
+    /// <summary>The rows for which <see cref="Scratch"/> has a <see cref="SavedEdge{V}"/> for each edge, and one more.</summary>
+    public const int RowsInScratch = 8;
 
     /// <summary>All ones, but for the lanes whose stored messages are another frame's and count as zero.</summary>
     public V Continuing;
@@ -44,11 +50,13 @@ internal unsafe struct Row<V>
     /// <summary>For each edge, the check's last message.</summary>
     public V* Messages;
 
-    /// <summary>Room for the edges of one row.</summary>
     public V* Scratch;
 
     /// <summary>The bytes in a block of columns, if vectors wrap round it; otherwise 0.</summary>
     public nint WrapAt;
+
+    /// <summary>How many edges ahead to prefetch; 0 if the matrix fits in the cache.</summary>
+    public nint Ahead;
 
     [MethodImpl(Inline)]
     public void Advance(nint edges)
@@ -56,6 +64,17 @@ internal unsafe struct Row<V>
         Sources += edges;
         Targets += edges;
         Messages += edges;
+    }
+
+    /// <summary>Asks for a later row's worth of edges. The posteriors lie anywhere, so the processor cannot foresee them.</summary>
+    [MethodImpl(Inline)]
+    public readonly void Prefetch(nint degree)
+    {
+        for (nint i = Ahead; Sse.IsSupported && i < Ahead + degree; i++)
+        {
+            Sse.Prefetch0(Posteriors + Sources[i]);
+            Sse.Prefetch0(Messages + i);
+        }
     }
 
     /// <summary>Repeats the start of each block that a block row has written after its end.</summary>
@@ -68,4 +87,13 @@ internal unsafe struct Row<V>
             *(V*)(block + WrapAt) = *(V*)block;
         }
     }
+}
+
+/// <summary>What the way back along a row needs to know from the way forward.</summary>
+internal struct SavedEdge<V>
+    where V : unmanaged, IVector<V>
+{
+    public V Input,
+        Measure,
+        Before;
 }

@@ -69,16 +69,10 @@ internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
     /// <summary>Rounding depends on the order of the terms: those before the edge run forward, those after it backward.</summary>
     private static float SumProduct(float[] inputs, int except)
     {
-        float[] doubts =
-        [
-            .. inputs.Select(x => 1 / (1 + FirstLane(VectorMath<Simd128>.Exp(Math.Min(Math.Abs(x), SumProduct<Simd128>.Limit))))),
-        ];
-        float doubt = doubts.Take(except).Aggregate(SumProduct<Simd128>.LeastDoubt, OneIsWrong);
-        if (except < inputs.Length - 1)
-            doubt = OneIsWrong(doubt, doubts.Skip(except + 1).Reverse().Aggregate(OneIsWrong));
-        return FirstLane(VectorMath<Simd128>.Log((1 - doubt) / doubt));
-
-        static float OneIsWrong(float p, float q) => p + q - (p + p) * q;
-        static float FirstLane(Simd128 lanes) => Unsafe.BitCast<Simd128, Vector4>(lanes).X;
+        Simd128[] doubts = [.. inputs.Select(x => SumProduct<Simd128>.Measure(x))];
+        Simd128 before = doubts.Take(except).Aggregate(SumProduct<Simd128>.Surest, SumProduct<Simd128>.Combine),
+            after = doubts.Skip(except + 1).Reverse().Aggregate(SumProduct<Simd128>.Surest, SumProduct<Simd128>.Combine);
+        Simd128 message = SumProduct<Simd128>.Message(SumProduct<Simd128>.Combine(after, before), default, default, default);
+        return Unsafe.BitCast<Simd128, Vector4>(message).X;
     }
 }

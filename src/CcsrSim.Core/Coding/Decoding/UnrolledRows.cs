@@ -3,17 +3,15 @@ using CcsrSim.Simd;
 namespace CcsrSim.Coding.Decoding;
 
 /// <summary>
-/// Min-sum on rows of 6 to 8 edges, which stay in registers. The edges form a tree: ((0 1) 2) are the busy ones, and
-/// ((3 4) ((5 6) 7)) the rest. Minima go up the tree, and each branch gets back the least of all that is outside it, so that
-/// one limit can serve a whole branch.
+/// The rows of 802.11n's rate-1/2 codes in <see cref="Int8Lanes{V}"/>, tuned by hand. Their 7 or 8 edges form a tree: ((0 1) 2)
+/// are the busy ones, and ((3 4) ((5 6) 7)) the rest, so that one limit can serve a whole branch.
 /// </summary>
-internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, TLimits>
+internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree>
     where V : unmanaged, IVector<V>
     where TLanes : struct, ILanes<V>
     where TRule : struct, ICheckRule<V>
     where TSchedule : struct, ISchedule
     where TDegree : struct, IDegree
-    where TLimits : struct, ILimits
 {
     /// <summary>The statements are ordered so that few values are alive at once.</summary>
     [MethodImpl(Kernel)]
@@ -27,16 +25,16 @@ internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, 
             e2 = Read(row, 2),
             e3 = Read(row, 3),
             e4 = Read(row, 4),
-            e5 = Read(row, 5);
-        Held e6 = TDegree.Value > 6 ? Read(row, 6) : default,
+            e5 = Read(row, 5),
+            e6 = Read(row, 6),
             e7 = TDegree.Value > 7 ? Read(row, 7) : default;
         for (; count > 0; count--, row.Advance(TDegree.Value))
         {
             V parity = V.Xor(V.Xor(e0.Input, e1.Input, e2.Input), e3.Input, e4.Input);
-            parity = TDegree.Value > 6 ? V.Xor(parity, e5.Input, e6.Input) : parity ^ e5.Input;
+            parity = V.Xor(parity, e5.Input, e6.Input);
             parity = TRule.Parity(TDegree.Value > 7 ? parity ^ e7.Input : parity);
             V least34 = TLanes.Min(e3.Magnitude, e4.Magnitude),
-                least56 = TDegree.Value > 6 ? TLanes.Min(e5.Magnitude, e6.Magnitude) : e5.Magnitude,
+                least56 = TLanes.Min(e5.Magnitude, e6.Magnitude),
                 least567 = TDegree.Value > 7 ? TLanes.Min(least56, e7.Magnitude) : least56;
             V toBusy = TLanes.Min(TLanes.Min(least34, least567), busyLimit),
                 least01 = TLanes.Min(e0.Magnitude, e1.Magnitude),
@@ -47,10 +45,7 @@ internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, 
             FinishPair(row, 0, ref e0, ref e1, to01, parity);
             V to567 = TLanes.Min(toRest, least34);
             FinishPair(row, 3, ref e3, ref e4, TLanes.Min(toRest, least567), parity);
-            if (TDegree.Value > 6)
-                FinishPair(row, 5, ref e5, ref e6, TDegree.Value > 7 ? TLanes.Min(to567, e7.Magnitude) : to567, parity);
-            else
-                Finish(row, 5, ref e5, to567, parity);
+            FinishPair(row, 5, ref e5, ref e6, TDegree.Value > 7 ? TLanes.Min(to567, e7.Magnitude) : to567, parity);
             if (TDegree.Value > 7)
                 Finish(row, 7, ref e7, TLanes.Min(to567, least56), parity);
         }
@@ -68,9 +63,8 @@ internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, 
     [MethodImpl(Inline)]
     private static void Finish(in Row<V> row, nint i, ref Held edge, V others, V parity)
     {
-        if (typeof(TLimits) == typeof(LimitPerEdge))
-            others = TLanes.Limit(others, row.Limits, i);
-        EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, edge.Column, edge.Column, edge.Input, others, parity);
+        V message = TRule.Message(others, edge.Input, parity, row.Correction);
+        EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, edge.Column, seen: default, edge.Input, message);
         edge = Read(row, i + TDegree.Value);
     }
 
@@ -78,7 +72,8 @@ internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, 
     private static Held Read(in Row<V> row, nint i)
     {
         nuint column = row.Sources[i];
-        return new(column, EdgeSteps<V, TLanes, TRule, TSchedule>.Input(row, i, column));
+        V seen = EdgeSteps<V, TLanes, TRule, TSchedule>.Seen(row, column);
+        return new(column, EdgeSteps<V, TLanes, TRule, TSchedule>.Input(row, i, seen));
     }
 
     /// <summary>An edge between its input and its output.</summary>
