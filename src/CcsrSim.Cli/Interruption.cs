@@ -42,9 +42,11 @@ internal sealed class Interruption : IDisposable
             registration.Dispose();
     }
 
-    /// <summary>After Ctrl-Z and bg, .NET would set the terminal's modes again, and the kernel would stop the job for that.</summary>
+    /// <summary>After Ctrl-Z and bg, .NET would set the terminal's modes again, for which the kernel stops a job.</summary>
     private static PosixSignalRegistration[] KeepRunningInBackground() =>
-        OperatingSystem.IsWindows() ? [] : [PosixSignalRegistration.Create(PosixSignal.SIGCONT, context => context.Cancel = true)];
+        OperatingSystem.IsWindows()
+            ? []
+            : [PosixSignalRegistration.Create(PosixSignal.SIGCONT, context => context.Cancel = true)];
 
     private void Stop(PosixSignalContext context, ExitCode code)
     {

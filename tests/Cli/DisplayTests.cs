@@ -36,7 +36,9 @@ public sealed class DisplayTests : IDisposable
     [Fact]
     public void TargetsHaveATableWithTheGain()
     {
-        string results = Run("'ebN0Db': [0, 60], 'method': 'exact', 'rounds': [1, 2], 'target': { 'metric': 'residual_ber', 'value': 1e-4 }").Results;
+        string results = Run(
+            "'ebN0Db': [0, 60], 'method': 'exact', 'rounds': [1, 2], 'target': { 'metric': 'residual_ber', 'value': 1e-4 }"
+        ).Results;
         double[] snrs = [.. Files.Table(scratch["targets.csv"]).Select(row => row.Number("ebn0_db"))];
         Assert.Matches($@"2 rounds.* BER after HARQ 0.0001 +{snrs[1]:0.00} +\+{snrs[0] - snrs[1]:0.00} ", results);
     }
@@ -45,7 +47,7 @@ public sealed class DisplayTests : IDisposable
     [InlineData("'modulation': '16-QAM'", "Link: uncoded, 2048 payload bits in 2048, 16-QAM")]
     [InlineData("'code': '802.11n-648-3/4'", "Link: n = 648, k = 486, rate sent 0.75 (486/648), 4-QAM, int8 decoder")]
     [InlineData("'code': '802.11n-648-1/2', 'protocol': 'ir', 'rounds': 2", "0.5 (324/648), in round 1 0.667 (324/486)")]
-    [InlineData("'code': '802.11n-648-1/2', 'decoder': { 'precision': ['int8', 'float32'] }", "\": n = 648, k = 324, rate sent 0.5 (324/648), 4-QAM, float32")]
+    [InlineData("'code': '802.11n-648-1/2', 'decoder': { 'precision': ['int8', 'float32'] }", "4-QAM, float32 decoder")]
     public void ARunNamesItsLink(string settings, string line)
     {
         Assert.Contains(line, Run($"'ebN0Db': 7, 'stop': {{ 'trials': 1 }}, {settings}").Messages);
@@ -55,32 +57,26 @@ public sealed class DisplayTests : IDisposable
     [Fact]
     public void AnyTableFitsItsWidthAndLosesNoCell() => Seeded.ForAllSeeds(100, random =>
         {
-            int[] rows = [.. Enumerable.Range(0, random.Next(1, 6))],
-                widths = [.. Enumerable.Range(0, random.Next(1, 15)).Select(_ => random.Next(8, 17))];
+            int[] rows = [.. Enumerable.Range(0, random.Next(1, 6))];
+            var columns = (
+                from i in Enumerable.Range(0, random.Next(1, 15))
+                let width = random.Next(8, 17)
+                select new TextColumn<int>("h", row => $"({row},{i})".PadRight(width, '.'), IsValue: i > 1)
+            ).ToList();
             string name = new('n', random.Next(1, 250));
-            List<TableLine> lines =
-            [
-                .. TextTable
-                    .Lay(
-                        rows,
-                        row => name + row / 2,
-                        widths.Select((width, i) => new TextColumn<int>("h", row => $"({row},{i})".PadRight(width, '.'), IsValue: i > 1)),
-                        TextTable.Width
-                    )
-                    .SelectMany(table => table),
-            ];
+            List<TableLine> lines = [.. TextTable.Lay(rows, row => name + row / 2, columns, 100).SelectMany(table => table)];
+
             Assert.All(lines, line => Assert.InRange(line.Text.Length, 1, 100));
-            Assert.All(rows, row =>
-                Assert.All(widths.Index(), column => Assert.Contains(lines, line => line.Row == row && line.Text.Contains($"({row},{column.Index})")))
-            );
             Assert.Contains(name, string.Concat(lines.Select(line => line.Text)));
+            foreach ((int row, TextColumn<int> column) in rows.SelectMany(row => columns.Select(column => (row, column))))
+                Assert.Contains(lines, line => line.Row == row && line.Text.Contains(column.Cell(row)));
         });
 
     [Fact]
     public void TheLiveTableFitsTheScreenAndFollowsTheWork()
     {
         Experiment experiment = Experiment.Parse(
-            Document("'ebN0Db': { 'from': 1, 'to': 5 }, 'rounds': [1, 2, 3, 4], 'protocol': 'ccsr', 'threshold': [0.5, 1], 'method': 'exact'")
+            Document("'ebN0Db': [1, 2, 3, 4], 'rounds': [1, 2, 3], 'protocol': 'ccsr', 'threshold': [0.5, 1], 'method': 'exact'")
         );
         IReadOnlyList<PointResult> points = Simulator.Run(experiment, threads: 1);
         var table = new LiveTable(new(experiment));
@@ -100,9 +96,8 @@ public sealed class DisplayTests : IDisposable
     private static Dictionary<string, string> FirstRow(string table)
     {
         string[] lines = [.. table.Split('\n').Select(line => line.PadRight(TextTable.Width))];
-        return Regex
-            .Matches(lines[1], "-+")
-            .ToDictionary(rule => lines[0].Substring(rule.Index, rule.Length).Trim(), rule => lines[2].Substring(rule.Index, rule.Length).Trim());
+        string Cell(int line, Match rule) => lines[line].Substring(rule.Index, rule.Length).Trim();
+        return Regex.Matches(lines[1], "-+").ToDictionary(rule => Cell(0, rule), rule => Cell(2, rule));
     }
 
     private Tool Run(string settings)

@@ -38,7 +38,7 @@ public sealed class FolderTests : IDisposable
     [Fact]
     public void AFileThatCanBeSavedUnderNoNameFailsTheRunButNotTheOthers()
     {
-        foreach (string name in Enumerable.Range(2, 8).Select(number => $"results.new{number}").Concat(["results", "results.new"]))
+        foreach (string name in Enumerable.Range(2, 8).Select(i => $"results.new{i}").Concat(["results", "results.new"]))
             Directory.CreateDirectory(scratch[$"{name}.csv"]);
         Tool run = Tool.Run(Config(Small), "--out", scratch.Folder, "--no-plots");
         Assert.Equal(1, run.ExitCode);

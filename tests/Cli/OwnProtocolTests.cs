@@ -36,13 +36,13 @@ public sealed class OwnProtocolTests : IDisposable
             messages = new();
         using var output = new Output(results, messages);
         using var interruption = new CcsrSim.Cli.Interruption();
-        int code = CcsrSim.Cli.Tool.Run(arguments, output, interruption, [new LateResend()]);
+        int code = CcsrSim.Cli.Tool.Run([.. arguments, "--no-plots"], output, interruption, [new LateResend()]);
         return new(code, results.ToString(), messages.ToString());
     }
 
     private string Config(string protocol) =>
         scratch.Write(
             "e.json",
-            Document($"'ebN0Db': 8, 'protocol': '{protocol}', 'threshold': 0.5, 'rounds': 2, 'stop': {{ 'trials': 99 }}, 'plots': []")
+            Document($"'ebN0Db': 8, 'protocol': '{protocol}', 'threshold': 1, 'rounds': 2, 'stop': {{ 'trials': 99 }}")
         );
 }

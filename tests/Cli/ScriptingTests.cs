@@ -5,7 +5,8 @@ namespace CcsrSim.Tests.Cli;
 /// <summary>Experiments on standard input, and results on standard output.</summary>
 public sealed class ScriptingTests : IDisposable
 {
-    private const string Settings = "'ebN0Db': [5, 10], 'stop': { 'trials': 50 }, 'plots': [], 'curves': [{ 'label': 'τ, \\u0022a' }]";
+    private const string Settings =
+        "'ebN0Db': [5, 10], 'stop': { 'trials': 50 }, 'plots': [], 'curves': [{ 'label': 'τ, \\u0022a' }]";
     private readonly Scratch scratch = new();
 
     public ScriptingTests() => scratch.Write("e.json", Document(Settings));

@@ -37,7 +37,8 @@ public sealed class SignalTests : IDisposable
     {
         using var process = new ToolProcess(
             scratch,
-            "mkfifo slow.json; (exec 3>slow.json; touch opened; while kill -0 $$; do sleep 0.1; done) >&- 2>&- & exec $CCSRSIM slow.json"
+            "mkfifo slow.json; (exec 3>slow.json; touch opened; while kill -0 $$; do sleep 0.1; done) >&- 2>&- &"
+                + "exec $CCSRSIM slow.json"
         );
         await process.WaitFor(() => File.Exists(scratch["opened"]));
         await process.Signal("INT");

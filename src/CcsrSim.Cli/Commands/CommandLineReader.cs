@@ -44,7 +44,7 @@ internal static class CommandLineReader
         );
         Type type = named ?? typeof(RunCommand);
         string place = $"ccsrsim {VerbOf(type)}";
-        (List<string> rest, ILookup<PropertyInfo, string> repeated) = TakeRepeatable(named is null ? args : args[1..], type, place);
+        (List<string> rest, var repeated) = TakeRepeatable(named is null ? args : args[1..], type, place);
 
         using var parser = new Parser(settings =>
             (settings.CaseSensitive, settings.EnableDashDash, settings.HelpWriter) = (false, true, null)
@@ -81,7 +81,11 @@ internal static class CommandLineReader
     /// <summary>
     /// The parser would let a repeatable option swallow the file names after it, so each is taken out with its one value.
     /// </summary>
-    private static (List<string> Others, ILookup<PropertyInfo, string> Values) TakeRepeatable(string[] args, Type type, string place)
+    private static (List<string> Others, ILookup<PropertyInfo, string> Values) TakeRepeatable(
+        string[] args,
+        Type type,
+        string place
+    )
     {
         var repeatable = OptionsOf(type)
             .Where(option => option.Property.PropertyType == typeof(IEnumerable<string>))
@@ -131,13 +135,16 @@ internal static class CommandLineReader
         error switch
         {
             UnknownOptionError unknown =>
-                $"unknown option {UserText.Quote(unknown.Token)}; did you mean --{UserText.Nearest(unknown.Token, OptionsOf(type).Select(option => option.Name).Append("help"))}?",
+                $"unknown option {UserText.Quote(unknown.Token)}; did you mean --{NearestOption(unknown.Token, type)}?",
             MissingRequiredOptionError { NameInfo.LongName: [_, ..] option } => $"--{option} is missing",
             MissingRequiredOptionError => "a file or folder to work on is missing",
             RepeatedOptionError repeated => $"--{repeated.NameInfo.LongName} is given twice",
             NamedError named => $"--{named.NameInfo.LongName} has a value that it cannot take",
             _ => "the arguments cannot be understood",
         };
+
+    private static string NearestOption(string typed, Type command) =>
+        UserText.Nearest(typed, OptionsOf(command).Select(option => option.Name).Append("help"));
 
     private static string VerbOf(Type command) => command.GetCustomAttribute<VerbAttribute>()!.Name;
 

@@ -48,7 +48,10 @@ internal abstract class SimulatingCommand : ExperimentCommand
                 "table" => ReportFormat.Table,
                 "csv" => ReportFormat.Csv,
                 "json" => ReportFormat.Json,
-                _ => throw new InvalidInputException("--format", $"expected table, csv or json, but found {UserText.Quote(Format)}"),
+                _ => throw new InvalidInputException(
+                    "--format",
+                    $"expected table, csv or json, but found {UserText.Quote(Format)}"
+                ),
             },
             isOfSeveral: experiments > 1
         );

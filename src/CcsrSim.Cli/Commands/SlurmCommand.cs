@@ -25,7 +25,7 @@ internal sealed class SlurmCommand : ExperimentCommand
     [Option("out", MetaValue = "DIR", HelpText = "A folder that all nodes share. The default is results/<name>.")]
     public string? Out { get; set; }
 
-    [Option("sbatch", MetaValue = "OPTION", HelpText = "An option for every job, as in --sbatch --time=8:00:00. May be repeated.")]
+    [Option("sbatch", MetaValue = "OPTION", HelpText = "An option for every job, such as --time=8:00:00. May be repeated.")]
     public IEnumerable<string> SbatchOptions { get; set; } = [];
 
     [Option("throttle", MetaValue = "N", HelpText = "The most shards that run at once. The default is all.")]

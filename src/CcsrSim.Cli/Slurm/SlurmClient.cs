@@ -28,7 +28,7 @@ internal sealed partial class SlurmClient(IReadOnlyList<string> options, bool is
             throw new InvalidInputException("ccsrsim slurm", "sbatch is not on the PATH; run this on a Slurm login node");
     }
 
-    /// <summary>The most tasks of one array, on each cluster that sbatch may choose. Slurm's default if it does not say.</summary>
+    /// <summary>The most tasks of one array, on any cluster that sbatch may choose. Slurm's default if unknown.</summary>
     public int MaxArraySize()
     {
         string? named = ClusterOption().Matches(string.Join(' ', options)).LastOrDefault()?.Groups[1].Value;
@@ -43,7 +43,7 @@ internal sealed partial class SlurmClient(IReadOnlyList<string> options, bool is
         );
     }
 
-    /// <summary>Returns the job's id. If it is refused, the jobs before it are cancelled, since no merge would follow them.</summary>
+    /// <summary>Returns the job's id. If it is refused, the jobs before it are cancelled, as they would have no merge.</summary>
     public string Submit(IEnumerable<string> job)
     {
         string[] arguments = ["--parsable", "--requeue", "--open-mode=append", TimeWarning, .. options, .. OnCluster(), .. job];
@@ -91,7 +91,8 @@ internal sealed partial class SlurmClient(IReadOnlyList<string> options, bool is
 
     private string CancelAll() =>
         submitted.Count == 0 ? ""
-        : Call("scancel", [.. OnCluster(), .. submitted]).Succeeded ? $". The jobs before it were cancelled: {string.Join(' ', submitted)}"
+        : Call("scancel", [.. OnCluster(), .. submitted]).Succeeded
+            ? $". The jobs before it were cancelled: {string.Join(' ', submitted)}"
         : $". Cancel the jobs before it: scancel {string.Join(' ', [.. OnCluster(), .. submitted])}";
 
     [GeneratedRegex(@"(?:^| )(?:-M ?|--clusters?[= ])(\S+)")]

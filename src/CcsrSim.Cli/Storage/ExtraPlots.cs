@@ -6,7 +6,7 @@ namespace CcsrSim.Cli.Storage;
 /// <summary>Saves what the plot command draws.</summary>
 internal static class ExtraPlots
 {
-    /// <param name="own">The folder's own results, if the plots show those alone. They are then removed when those change.</param>
+    /// <param name="own">The folder's own results, if the plots show those alone. They then go when those change.</param>
     /// <returns>Whether all were drawn and saved.</returns>
     public static bool Save(IEnumerable<(string, Action<Stream>)> plots, string folder, StoredResults? own, Output output)
     {

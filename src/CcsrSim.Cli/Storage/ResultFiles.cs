@@ -13,7 +13,7 @@ internal sealed class ResultFiles(string folder, Action<string> warn, Action<str
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.25);
     private readonly HashSet<string> failing = [];
 
-    /// <summary>Draws each plot into memory, which keeps a disk error out of Skia's callbacks. One that fails is left out.</summary>
+    /// <summary>Draws plots into memory, which keeps a disk error out of Skia's callbacks. Those that fail are left out.</summary>
     public static IEnumerable<(string Name, Action<Stream> Write)> Drawn(
         IEnumerable<(string Name, Action<Stream> Draw)> plots,
         string folder,
@@ -31,7 +31,8 @@ internal sealed class ResultFiles(string folder, Action<string> warn, Action<str
             {
                 string cause = error.GetBaseException().Message.Split('\n')[0].TrimEnd('.');
                 fail(
-                    $"{Path.Combine(folder, name)}: the plot failed ({cause}). The results are stored; the plot command draws them again"
+                    $"{Path.Combine(folder, name)}: the plot failed ({cause}). "
+                        + "The results are stored; the plot command draws them again"
                 );
                 continue;
             }

@@ -27,7 +27,7 @@ internal static class UnlistedFiles
         (".tex", "\\documentclass{article}", "\\end{axis}\n\\end{tikzpicture}\n\\end{document}\n"),
     ];
 
-    /// <summary>Starts the list of a folder that has results but no list. It must be called before the log is written to.</summary>
+    /// <summary>Starts the list of a folder that has results but no list. Call it before the log is opened.</summary>
     public static void Adopt(string folder)
     {
         FileInfo results = new(Path.Combine(folder, ResultsJson.FileName)),

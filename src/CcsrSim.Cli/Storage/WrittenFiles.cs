@@ -30,7 +30,7 @@ internal sealed class WrittenFiles
         {
             foreach (string line in File.ReadLines(Path.Combine(folder, FileName)))
             {
-                if (line.Split(' ', 4) is [string content, string shows, string by, string name] && Path.GetFileName(name) == name)
+                if (line.Split(' ', 4) is [var content, var shows, var by, var name] && Path.GetFileName(name) == name)
                     files[name] = new(content, shows, by == ByPlot);
             }
         });

@@ -3,7 +3,7 @@ using CcsrSim.Experiments.Results;
 
 namespace CcsrSim.Cli.Terminal;
 
-/// <summary>The table of a run that is going on. If the screen is too short, it scrolls when all work has left its rows.</summary>
+/// <summary>The table of a run that is going on. On too short a screen, it scrolls when all work has left its rows.</summary>
 internal sealed class LiveTable(ResultTable table)
 {
     private int top;
@@ -21,7 +21,7 @@ internal sealed class LiveTable(ResultTable table)
             int[] places = [.. Enumerable.Range(top, Math.Min(mostRows, points.Count - top))];
             IEnumerable<TextColumn<int>> columns = table
                 .Columns()
-                .Select(column => new TextColumn<int>(column.Heading, at => column.Cell(points[at]), column.AlignLeft, column.IsValue))
+                .Select(column => new TextColumn<int>(column.Heading, at => column.Cell(points[at]), IsValue: column.IsValue))
                 .Append(new("state", at => working.GetValueOrDefault(at) ?? StateOf(points[at]), AlignLeft: true));
             List<TableLine> lines = TextTable.Lay(places, at => points[at].Curve, columns, room.Width - 1)[0];
             return [.. lines.Take(height).Select(line => line with { Row = top + line.Row })];

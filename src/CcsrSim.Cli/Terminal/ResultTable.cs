@@ -48,7 +48,8 @@ internal sealed class ResultTable
     public void Write(TextWriter writer, IEnumerable<PointResult> points)
     {
         List<PointResult> rows = [.. points.Where(point => point.Metrics.Count > 0)];
-        TextTable.Write(writer, rows, point => point.Curve, [.. Columns(), new("stop", point => point.StopReason ?? "", AlignLeft: true)]);
+        var stop = new TextColumn<PointResult>("stop", point => point.StopReason ?? "", AlignLeft: true);
+        TextTable.Write(writer, rows, point => point.Curve, Columns().Append(stop));
         if (rows.Any(point => point.Untrusted.Intersect(metrics).Any()))
             writer.WriteLine(
                 $"? fewer than {StopRule.TrustedEvents} effective samples: neither the estimate nor its interval can be trusted"
@@ -62,7 +63,9 @@ internal sealed class ResultTable
             new("Es/N0", point => point.Settings!.SnrIsPerSymbol ? $"{point.EsN0Db:0.###}" : ""),
             new("threshold", point => $"{point.Threshold:G4}"),
             new("trials", point => $"{point.Trials}"),
-            .. metrics.Select(name => new TextColumn<PointResult>(Heading(name, hasHarq), point => Cell(point, name), IsValue: true)),
+            .. metrics.Select(name =>
+                new TextColumn<PointResult>(Heading(name, hasHarq), point => Cell(point, name), IsValue: true)
+            ),
         ];
 
     private static string Cell(PointResult point, string name) =>

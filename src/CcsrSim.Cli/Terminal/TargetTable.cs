@@ -10,10 +10,11 @@ internal static class TargetTable
     public static IEnumerable<TextColumn<TargetResult>> Columns(IReadOnlyList<TargetResult> targets)
     {
         bool hasHarq = targets.Any(target => target.Settings!.Rounds > 1);
+        string Aim(TargetResult target) => $"{ResultTable.Heading(target.Metric, hasHarq)} {UserText.Number(target.Value)}";
         return
         [
             new("threshold", target => $"{target.Threshold:G4}"),
-            new("target", target => $"{ResultTable.Heading(target.Metric, hasHarq)} {UserText.Number(target.Value)}", AlignLeft: true),
+            new("target", Aim, AlignLeft: true),
             new("Eb/N0", target => target.Settings!.SnrIsPerSymbol ? "" : Decibels(target.EbN0Db, "0.00")),
             new("Es/N0", target => target.Settings!.SnrIsPerSymbol ? Decibels(target.EsN0Db, "0.00") : ""),
             new("gain (dB)", target => target.GainDb == default(Estimate) ? "" : Decibels(target.GainDb, "+0.00;-0.00;0.00")),
@@ -24,6 +25,8 @@ internal static class TargetTable
 
     /// <summary>The value with the longer side of its interval.</summary>
     private static string Decibels(Estimate? estimate, string format) =>
-        estimate is not (double value, double low, double high) ? ""
-        : value.ToString(format, null) + (low == high ? "      " : $" ±{Math.Max(Math.Max(high - value, value - low), 0.01):0.00}");
+        estimate is not (double value, double low, double high)
+            ? ""
+            : value.ToString(format, null)
+                + (low == high ? "      " : $" ±{Math.Max(Math.Max(high - value, value - low), 0.01):0.00}");
 }

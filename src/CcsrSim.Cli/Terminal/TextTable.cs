@@ -18,7 +18,12 @@ internal static class TextTable
     public const int HeadingLines = 2;
     private const string Gap = "  ";
 
-    public static void Write<T>(TextWriter writer, IReadOnlyList<T> rows, Func<T, string> curve, params IEnumerable<TextColumn<T>> columns)
+    public static void Write<T>(
+        TextWriter writer,
+        IReadOnlyList<T> rows,
+        Func<T, string> curve,
+        params IEnumerable<TextColumn<T>> columns
+    )
     {
         IEnumerable<string> tables = Lay(rows, curve, columns, Width)
             .Select(table => string.Concat(table.Select(line => line.Text + writer.NewLine)));
@@ -26,7 +31,12 @@ internal static class TextTable
     }
 
     /// <summary>The lines of each table; no table if there are no rows.</summary>
-    public static List<List<TableLine>> Lay<T>(IReadOnlyList<T> rows, Func<T, string> curve, IEnumerable<TextColumn<T>> columns, int width)
+    public static List<List<TableLine>> Lay<T>(
+        IReadOnlyList<T> rows,
+        Func<T, string> curve,
+        IEnumerable<TextColumn<T>> columns,
+        int width
+    )
     {
         if (rows.Count == 0)
             return [];

@@ -16,7 +16,8 @@ internal static class FileNames
         || name.Any(Forbidden.Contains)
         || UserText.Printable(name) != name
         || Encoding.UTF8.GetByteCount(name) > MaxBytes
-            ? $"{UserText.Quote(name)} cannot name a file; use a short plain name without any of {Forbidden} (--out chooses the folder)"
+            ? $"{UserText.Quote(name)} cannot name a file; use a short plain name without any of {Forbidden} "
+                + "(--out chooses the folder)"
         : onWindows && IsDevice(name) ? $"{UserText.Quote(name)} is a device on Windows, and cannot name a file there; rename it"
         : null;
 
