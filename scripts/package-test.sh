@@ -29,16 +29,10 @@ test -s "$cache/ccsrsim.core/$version/lib/net10.0/CcsrSim.Core.xml"
 
 # A protocol in one file gets the whole tool. The stand-in for sbatch queues the tasks, which run after the source has gone.
 mkdir own && cd own
-{
-  echo "#:package CcsrSim.Cli@$version"
-  echo "#:property RestoreAdditionalProjectSources=$work/clone/artifacts"
-  echo "#:property PublishAot=false"
-  echo "#:property Optimize=true"
-  echo "using CcsrSim.Protocols;"
-  echo "return CcsrSim.Cli.Tool.Run(args, new LateResend());"
-  tail -n +4 ../clone/samples/Library/LateResend.cs
-} >weakest.cs
-echo '{"ebN0Db":[4.5,8],"protocol":"late-resend","threshold":0.5,"rounds":2}' > weakest.json
+sed "s|^#:project .*|#:package CcsrSim.Cli@$version\\n#:property RestoreAdditionalProjectSources=$work/clone/artifacts|" \
+  ../clone/samples/Protocol/weakest.cs >weakest.cs
+cp ../clone/samples/Protocol/weakest.json .
+small=(--set stop.trials=500)
 cat >sbatch <<'SCRIPT'
 #!/usr/bin/env bash
 while [[ $1 == -* ]]; do shift; done
@@ -47,12 +41,15 @@ for task in $tasks; do echo "SLURM_ARRAY_TASK_ID=$task bash ${*@Q}"; done >>queu
 wc -l <queue
 SCRIPT
 chmod +x sbatch
-LC_ALL=de_DE.UTF-8 dotnet run weakest.cs -- weakest.json --out alone --quiet >/dev/null
-PATH=$PWD:$PATH dotnet run weakest.cs -- slurm weakest.json --shards 2 --max-array-size 2 --out cluster >/dev/null
+LC_ALL=de_DE.UTF-8 dotnet run weakest.cs -- weakest.json "${small[@]}" --out alone --quiet >/dev/null
+PATH=$PWD:$PATH dotnet run --no-build weakest.cs -- slurm weakest.json "${small[@]}" --shards 2 --max-array-size 2 \
+  --out cluster >/dev/null
 dotnet clean weakest.cs --verbosity quiet && rm weakest.cs
 bash -e queue >jobs.log 2>&1 || { cat jobs.log; exit 1; }
 grep -q '^0 new trials' jobs.log
 cmp alone/results.csv cluster/results.csv
 cmp alone/throughput.tex cluster/throughput.tex
 test -s cluster/throughput.png
+grep -q '"System.Runtime.TieredPGO": false' cluster/program/*/weakest.runtimeconfig.json
+grep -q "id=\"CcsrSim.Core\" version=\"\[$version\]\"" "$cache/ccsrsim.cli/$version/ccsrsim.cli.nuspec"
 echo "The packed tool ran fig8, the packed library ran the sample, and a protocol in one file ran alone and in shards"

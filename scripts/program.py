@@ -1,5 +1,6 @@
 """What the scripts share: the built program, and its result tables."""
 import csv
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -8,7 +9,11 @@ ROOT = Path(__file__).resolve().parent.parent
 
 
 def build(project: str = "CcsrSim.csproj") -> list[str]:
-    """Builds a project, and returns the command that starts it without the delay of `dotnet run`."""
+    """Builds a project, and returns the command that starts it without the delay of `dotnet run`.
+
+    CCSRSIM may name a built tool to use instead."""
+    if project == "CcsrSim.csproj" and os.environ.get("CCSRSIM"):
+        return [os.environ["CCSRSIM"]]
     path = ROOT / project
     built = subprocess.run(["dotnet", "build", path], capture_output=True, text=True)
     if built.returncode != 0:

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the recipes of docs/recipes.md from the page's own text, and checks what they give. CCSRSIM may name a built program."""
+"""Runs the recipes of docs/recipes.md from the page's own text, and checks what they give."""
 import csv
 import math
 import os
@@ -51,7 +51,7 @@ def table(path: Path) -> list[dict]:
 
 
 def main() -> None:
-    program = [os.environ["CCSRSIM"]] if "CCSRSIM" in os.environ else build()
+    program = build()
     sections = (ROOT / "docs/recipes.md").read_text(encoding="utf-8").split("\n## ")[1:]
     for section, (check, needed) in zip(sections, RECIPES, strict=True):
         title = section.splitlines()[0]

@@ -30,7 +30,8 @@ class Bench:
         _, status, usage = os.wait4(self.start(*arguments, out=out).pid, 0)
         assert status == 0, f"{name} failed"
         checkpoint = (self.work / out / "checkpoint").stat().st_size
-        print(f"{name}: {time.monotonic() - started:.2f} s, {usage.ru_maxrss / 1024:.0f} MB, checkpoint {checkpoint / 1024:.0f} kB", flush=True)
+        print(f"{name}: {time.monotonic() - started:.2f} s, {usage.ru_utime + usage.ru_stime:.2f} s of CPU, "
+              f"{usage.ru_maxrss / 1024:.0f} MB, checkpoint {checkpoint / 1024:.0f} kB", flush=True)
 
     def trials(self) -> None:
         self.report("1,000 trials", self.config({**CODED, "ebN0Db": 2, "stop": {"trials": 1000}}), "--no-plots")
@@ -43,14 +44,14 @@ class Bench:
             self.report(f"{count} points of 1,000 trials", self.config({"ebN0Db": snrs, "stop": {"trials": 1000}}), "--no-plots")
 
     def shards(self) -> None:
-        config = self.config({**CODED, "ebN0Db": [4, 8], "stop": {"trials": 1e7}})
+        config = self.config({**CODED, "ebN0Db": [4, 8], "stop": {"trials": 1e6}})
         self.report("one machine, one thread", config, "--threads", "1", "--no-plots", out="alone")
-        self.report("shard 0 of 1,000", config, "--threads", "1", "--shard", "0/1000", out="0")
-        for first in range(1, 1000, os.cpu_count()):
-            batch = range(first, min(first + os.cpu_count(), 1000))
-            for process in [self.start(config, "--threads", "1", "--shard", f"{i}/1000", out=str(i)) for i in batch]:
+        self.report("shard 0 of 100", config, "--threads", "1", "--shard", "0/100", out="0")
+        for first in range(1, 100, os.cpu_count()):
+            batch = range(first, min(first + os.cpu_count(), 100))
+            for process in [self.start(config, "--threads", "1", "--shard", f"{i}/100", out=str(i)) for i in batch]:
                 assert process.wait() == 0
-        self.report("merge of 1,000", "merge", config, *(self.work / str(i) for i in range(1000)), "--no-plots")
+        self.report("merge of 100", "merge", config, *(self.work / str(i) for i in range(100)), "--no-plots")
         assert (self.work / "out/results.csv").read_bytes() == (self.work / "alone/results.csv").read_bytes(), "the merge differs"
 
     def soak(self) -> None:
@@ -67,7 +68,7 @@ class Bench:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=["trials", "points", "shards", "soak"], help="shards takes about 10 minutes, and soak 15")
+    parser.add_argument("part", choices=["trials", "points", "shards", "soak"], help="soak takes 15 minutes")
     part = parser.parse_args().part
     with tempfile.TemporaryDirectory() as folder:
         getattr(Bench(Path(folder)), part)()

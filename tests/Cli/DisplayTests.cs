@@ -48,6 +48,7 @@ public sealed class DisplayTests : IDisposable
     [InlineData("'code': '802.11n-648-3/4'", "Link: n = 648, k = 486, rate sent 0.75 (486/648), 4-QAM, int8 decoder")]
     [InlineData("'code': '802.11n-648-1/2', 'protocol': 'ir', 'rounds': 2", "0.5 (324/648), in round 1 0.667 (324/486)")]
     [InlineData("'code': '802.11n-648-1/2', 'decoder': { 'precision': ['int8', 'float32'] }", "4-QAM, float32 decoder")]
+    [InlineData("'code': { 'standard': 'NR', 'informationBits': 500, 'sentBits': 1000 }", "graph 2, Z = 64, n = 1000, k = 500,")]
     public void ARunNamesItsLink(string settings, string line)
     {
         Assert.Contains(line, Run($"'ebN0Db': 7, 'stop': {{ 'trials': 1 }}, {settings}").Messages);

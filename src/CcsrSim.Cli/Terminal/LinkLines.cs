@@ -1,7 +1,9 @@
+using CcsrSim.Coding.Nr;
 using CcsrSim.Experiments;
 using CcsrSim.Experiments.Settings;
 using CcsrSim.Input;
 using CcsrSim.Simulation;
+using CcsrSim.Simulation.Nr;
 using CcsrSim.Statistics;
 
 namespace CcsrSim.Cli.Terminal;
@@ -28,8 +30,17 @@ internal static class LinkLines
             return $"uncoded, {link.PayloadBits} payload bits in {link.SentBits}, {link.Constellation.Name}";
         TrialShape shape = point.ScenarioAt(point.Threshold.Value).Shape;
         int firstBits = shape.FirstSymbols * shape.BitsPerSymbol;
-        return $"n = {code.Length}, k = {code.InformationBits}, rate sent {Rate(link.SentBits)}"
+        string size = link.Format is NrFormat nr ? Describe(nr, link) : $"n = {code.Length}, k = {code.InformationBits}";
+        return $"{size}, rate sent {Rate(link.SentBits)}"
             + (firstBits < link.SentBits ? $", in round 1 {Rate(firstBits)}" : "")
             + $", {link.Constellation.Name}, {DecoderSection.Precision.Write(link.Decoder.Precision)} decoder";
+    }
+
+    /// <summary>The sizes after rate matching and without fillers. Blocks may differ a little in what they send.</summary>
+    private static string Describe(NrFormat format, LinkSettings link)
+    {
+        Segmentation blocks = format.SegmentationOn(link);
+        return $"NR graph {format.Graph}, Z = {blocks.LiftingSize}, {(blocks.Blocks > 1 ? $"{blocks.Blocks} blocks of " : "")}"
+            + $"n = {link.SentBits / blocks.Blocks}, k = {blocks.BlockBits}";
     }
 }
