@@ -8,6 +8,7 @@ public class SweepTests
 {
     [Theory]
     [InlineData("'channel': { 'taps': { 'from': 1, 'to': 3, 'step': 2 } }", "CC, 1 round, taps 1|CC, 1 round, taps 3")]
+    [InlineData("'seed': [5.0, 1e3]", "CC, 1 round, seed 5|CC, 1 round, seed 1000")]
     [InlineData("'channel': ['awgn', { 'profile': 'EPA', 'ricianK': 2 }]", "CC, 1 round, awgn|CC, 1 round, EPA, ricianK 2")]
     [InlineData("'protocol': ['cc', 'ccsr'], 'threshold': [1, 'analytic']", "CC, 1 round|CCSR, 1 round, threshold 1|CCSR, 1 round, analytic")]
     [InlineData("'curves': { 'label': 'a', 'rounds': [1, 2], 'crc': ['ideal', 16] }", "a, ideal, 1 round|a, ideal, 2 rounds|a, crc 16, 1 round|a, crc 16, 2 rounds")]

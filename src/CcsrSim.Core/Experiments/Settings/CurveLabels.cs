@@ -1,3 +1,4 @@
+using System.Globalization;
 using CcsrSim.Experiments.Syntax;
 using CcsrSim.Input;
 using CcsrSim.Protocols;
@@ -33,7 +34,7 @@ internal static class CurveLabels
             where !AlwaysShown.Contains(setting.Key) && !NeverShown.Contains(setting.Key)
             from leaf in setting.Leaves
             where leaf.Kind != NodeKind.List && !leaf.IsSweep
-            select Describe(leaf.Key, leaf);
+            select leaf.Kind == NodeKind.Text ? UserText.Shorten(leaf.Text) : $"{leaf.Key} {UserText.Shorten(leaf.Text)}";
         IEnumerable<string> swept = sweeps.Where(sweep => !AlwaysShown.Contains(sweep.Path)).Select(Describe);
         return string.Join(
             ", ",
@@ -41,12 +42,13 @@ internal static class CurveLabels
         );
     }
 
-    /// <summary>A value on its own, as a column holds it.</summary>
+    /// <summary>A value on its own, as a column holds it. 5.0 and 5 give the same text.</summary>
     public static string TextOf(Node value) =>
         value.Kind switch
         {
             NodeKind.Section => string.Join(", ", value.Leaves.Where(leaf => !leaf.IsSweep).Select(leaf => Describe(leaf.Key, leaf))),
             NodeKind.List => string.Join(' ', value.Children.Select(TextOf)),
+            NodeKind.Number => value.Number.ToString(CultureInfo.InvariantCulture).Replace('E', 'e'),
             _ => UserText.Printable(value.Text),
         };
 
