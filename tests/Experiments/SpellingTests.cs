@@ -15,9 +15,15 @@ public class SpellingTests
     [InlineData("'stop': { 'metric': 'BLER', 'max_trials': 5 }", "'stop': { 'metric': 'fer', 'maxTrials': 5 }")]
     [InlineData("'plots': { 'y': 'bler' }", "'plots': [{ 'y': 'fer' }]")]
     [InlineData("'curves': { 'rounds': 2 }", "'curves': [{ 'rounds': 2 }]")]
-    [InlineData("'channel': { 'profile': { 'delays': 0, 'powersDb': 0 } }", "'channel': { 'profile': { 'delays': [0], 'powersDb': [0] } }")]
+    [InlineData(
+        "'channel': { 'profile': { 'delays': 0, 'powersDb': 0 } }",
+        "'channel': { 'profile': { 'delays': [0], 'powersDb': [0] } }"
+    )]
     public void ASpellingWithOneMeaningIsAccepted(string typed, string proper) =>
-        Assert.Equal(Parse($"'ebN0Db': 1, {proper}").Resolved.ToJsonString(), Parse($"'Eb/N0 (dB)': 1, {typed}").Resolved.ToJsonString());
+        Assert.Equal(
+            Parse($"'ebN0Db': 1, {proper}").Resolved.ToJsonString(),
+            Parse($"'Eb/N0 (dB)': 1, {typed}").Resolved.ToJsonString()
+        );
 
     [Theory]
     [InlineData("'snr': 3", "did you mean \"ebN0Db\" or \"esN0Db\"?")]
@@ -30,7 +36,10 @@ public class SpellingTests
     [InlineData("'maxIterations': 3", "did you mean \"decoder.iterations\"?")]
     [InlineData("'channel': { 'ricianKDb': 3 }", "not in dB")]
     public void AHintIsByMeaningOrAbsent(string settings, string message) =>
-        Assert.Contains(message, Assert.Single(Assert.Throws<InvalidInputException>(() => Parse($"'ebN0Db': 1, {settings}")).Problems));
+        Assert.Contains(
+            message,
+            Assert.Single(Assert.Throws<InvalidInputException>(() => Parse($"'ebN0Db': 1, {settings}")).Problems)
+        );
 
     [Theory]
     [InlineData("'channel': { 'profile': 'TDL-A', 'delaySpreadNs': [300, 3e-7] }", "channel.delaySpreadNs[1]")]
@@ -55,6 +64,8 @@ public class SpellingTests
     public void AnOverrideCannotTakeAListOfCurvesForOne() =>
         Assert.Contains(
             "name an entry",
-            Assert.Throws<InvalidInputException>(() => Experiment.Parse(Document("'ebN0Db': 1"), "e", ["curves.rounds=2"], [])).Message
+            Assert
+                .Throws<InvalidInputException>(() => Experiment.Parse(Document("'ebN0Db': 1"), "e", ["curves.rounds=2"], []))
+                .Message
         );
 }

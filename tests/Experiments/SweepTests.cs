@@ -10,8 +10,14 @@ public class SweepTests
     [InlineData("'channel': { 'taps': { 'from': 1, 'to': 3, 'step': 2 } }", "CC, 1 round, taps 1|CC, 1 round, taps 3")]
     [InlineData("'seed': [5.0, 1e3]", "CC, 1 round, seed 5|CC, 1 round, seed 1000")]
     [InlineData("'channel': ['awgn', { 'profile': 'EPA', 'ricianK': 2 }]", "CC, 1 round, awgn|CC, 1 round, EPA, ricianK 2")]
-    [InlineData("'protocol': ['cc', 'ccsr'], 'threshold': [1, 'analytic']", "CC, 1 round|CCSR, 1 round, threshold 1|CCSR, 1 round, analytic")]
-    [InlineData("'curves': { 'label': 'a', 'rounds': [1, 2], 'crc': ['ideal', 16] }", "a, ideal, 1 round|a, ideal, 2 rounds|a, crc 16, 1 round|a, crc 16, 2 rounds")]
+    [InlineData(
+        "'protocol': ['cc', 'ccsr'], 'threshold': [1, 'analytic']",
+        "CC, 1 round|CCSR, 1 round, threshold 1|CCSR, 1 round, analytic"
+    )]
+    [InlineData(
+        "'curves': { 'label': 'a', 'rounds': [1, 2], 'crc': ['ideal', 16] }",
+        "a, ideal, 1 round|a, ideal, 2 rounds|a, crc 16, 1 round|a, crc 16, 2 rounds"
+    )]
     [InlineData(
         $"{Coded}, 'decoder': {{ 'offset': [0.4, 0.6], 'algorithm': ['sum-product', 'OMS'] }}",
         "CC, 1 round, sum-product|CC, 1 round, offset-min-sum, offset 0.4|CC, 1 round, offset-min-sum, offset 0.6"
@@ -38,9 +44,8 @@ public class SweepTests
             ];
             random.Shuffle(settings);
             settings = settings[..random.Next(1, 4)];
-            IEnumerable<string> singles = settings.Aggregate(
-                (IEnumerable<string>)["'ebN0Db': 1"],
-                (starts, setting) => starts.SelectMany(start => setting.Values.Select(value => $"{start}, {setting.Template.Replace("#", value)}"))
+            IEnumerable<string> singles = settings.Aggregate((IEnumerable<string>)["'ebN0Db': 1"], (starts, setting) =>
+                starts.SelectMany(start => setting.Values.Select(value => $"{start}, {setting.Template.Replace("#", value)}"))
             );
             Experiment swept = Parse(
                 $"'ebN0Db': 1, {string.Join(", ", settings.Select(one => one.Template.Replace("#", $"[{string.Join(", ", one.Values)}]")))}"
@@ -66,12 +71,17 @@ public class SweepTests
         var rows = Files.Table(scratch["out/results.csv"]);
         Assert.Equal(["feedback_bits", "channel.taps"], rows[0].Keys.TakeLast(2));
         Assert.Equal(["2", "3", "2", "3", "7", ""], rows.Select(row => row["channel.taps"]));
-        Assert.Equal([new("protocol", "arq", null), new("channel.taps", "3", 3)], StoredResults.Load(scratch["out"]).Points[3].Swept);
+        Assert.Equal(
+            [new("protocol", "arq", null), new("channel.taps", "3", 3)],
+            StoredResults.Load(scratch["out"]).Points[3].Swept
+        );
 
         var rounds = Files.Table(scratch["out/rounds.csv"]);
         Assert.Equal(
             rows.Select(row => (row["curve"], "2", row["residual_fer_high"], row["channel.taps"])),
-            rounds.Where((_, index) => index % 2 == 1).Select(row => (row["curve"], row["round"], row["residual_fer_high"], row["channel.taps"]))
+            rounds
+                .Where((_, index) => index % 2 == 1)
+                .Select(row => (row["curve"], row["round"], row["residual_fer_high"], row["channel.taps"]))
         );
         Assert.All(rows.Zip(rounds.Where(row => row["round"] == "1")), pair =>
         {
@@ -97,7 +107,10 @@ public class SweepTests
     [InlineData("'channel': { 'taps': [1, 600] }", "beyond the OFDM symbol")]
     [InlineData("'seed': { 'from': 1, 'to': 5000 }, 'crc': [16, 24, 32]", "limit of 10000 curves")]
     public void AWrongSweepIsNamed(string settings, string message) =>
-        Assert.Contains(message, Assert.Single(Assert.Throws<InvalidInputException>(() => Parse($"'ebN0Db': 1, {settings}")).Problems));
+        Assert.Contains(
+            message,
+            Assert.Single(Assert.Throws<InvalidInputException>(() => Parse($"'ebN0Db': 1, {settings}")).Problems)
+        );
 
     private static IEnumerable<string> Essences(Experiment experiment) =>
         experiment.Points.Select(point => $"{point.ScenarioAt(null).Key} {point.Curve.MonteCarlo.Stop.Errors}");

@@ -61,7 +61,12 @@ public class TargetTests
         });
     }
 
-    [Theory, InlineData("[-10, 2]", "not reached by"), InlineData("[6, 12]", "below the least"), InlineData("[0, 4.5]", "not reached")]
+    [
+        Theory,
+        InlineData("[-10, 2]", "not reached by"),
+        InlineData("[6, 12]", "below the least"),
+        InlineData("[0, 4.5]", "not reached")
+    ]
     public void ABracketThatMissesLeavesTheCellsEmptyAndWarns(string snrs, string warning)
     {
         ExperimentRun run = Execute($"{Small}, 'channel': 'awgn', 'ebN0Db': {snrs}, 'target': {{ 'value': 0.1 }}");
@@ -117,7 +122,10 @@ public class TargetTests
     [InlineData("'ebN0Db': [1, 2], 'target': {}", "target.value: it is missing")]
     [InlineData("'ebN0Db': [1, 2], 'target': { 'value': 10 }", "target.value: expected")]
     [InlineData("'ebN0Db': [1, 2], 'target': { 'value': 0.1 }, 'protocol': 'ccsr', 'threshold': 'simulated'", "at any SNR")]
-    [InlineData("'ebN0Db': [1, 2], 'target': { 'value': 0.1 }, 'protocol': 'ccsr', 'threshold': { 'perSnr': [1, 2] }", "at any SNR")]
+    [InlineData(
+        "'ebN0Db': [1, 2], 'target': { 'value': 0.1 }, 'protocol': 'ccsr', 'threshold': { 'perSnr': [1, 2] }",
+        "at any SNR"
+    )]
     public void ATargetThatCannotBeSoughtIsRefused(string settings, string message) =>
         Assert.Contains(message, Assert.Single(Assert.Throws<InvalidInputException>(() => Parse(settings)).Problems));
 

@@ -64,7 +64,13 @@ internal sealed class ExperimentRun
                     workers,
                     fraction
                 ),
-                _ => new(((PointJob)job).Point, ((PointJob)job).IsSearching ? "threshold search" : null, false, workers, fraction),
+                _ => new(
+                    ((PointJob)job).Point,
+                    ((PointJob)job).IsSearching ? "threshold search" : null,
+                    false,
+                    workers,
+                    fraction
+                ),
             },
         ];
 
@@ -139,7 +145,8 @@ internal sealed class ExperimentRun
         return Math.Max((left + untimed * (left + spent) / timed) / threads, double.Epsilon);
     }
 
-    private static double ThreadSecondsLeft(Job job) => job.NewTrials > 0 ? job.TrialsLeft * job.ThreadSeconds / job.NewTrials : 0;
+    private static double ThreadSecondsLeft(Job job) =>
+        job.NewTrials > 0 ? job.TrialsLeft * job.ThreadSeconds / job.NewTrials : 0;
 
     private void SuggestFloor()
     {
@@ -150,10 +157,11 @@ internal sealed class ExperimentRun
         if (!(seconds >= WaterfallSeconds && seconds >= SecondsLeft() / 2))
             return;
         hasSuggestedFloor = true;
+        string limit = UserText.Number(errorless[0].Point.Curve.MonteCarlo!.Stop.MaxTrials);
         messages.Enqueue(
             RunMessage.Warning(
-                $"most of the time left goes to {UserText.Counted(errorless.Count, "point")} past the waterfall, with no error yet, "
-                    + $"which may run to maxTrials ({UserText.Number(errorless[0].Point.Curve.MonteCarlo!.Stop.MaxTrials)}); "
+                $"most of the time left goes to {UserText.Counted(errorless.Count, "point")} past the waterfall, "
+                    + $"with no error yet, which may run to maxTrials ({limit}); "
                     + "stop.floor ends a curve at the lowest rate that you need, as in --set stop.floor=1e-5"
             )
         );

@@ -16,7 +16,7 @@ internal sealed class PointJob(Point point, Share share, CountCache cache) : Job
 
     public Point Point => point;
 
-    /// <summary>With a floor, the curve's next SNR. It waits until this point has errors, and is dropped if it ends the curve.</summary>
+    /// <summary>With a floor, the curve's next SNR. It waits for errors here, and is dropped if the curve ends.</summary>
     public PointJob? Next { get; set; }
 
     /// <summary>Null until the point is done.</summary>

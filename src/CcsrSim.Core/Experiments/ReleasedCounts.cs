@@ -48,7 +48,8 @@ internal static class ReleasedCounts
             string curves = kept.Count == 1 ? $"\"{kept[0]}\" keeps" : $"\"{kept[0]}\" and {kept.Count - 1} more keep";
             say(
                 RunMessage.Note(
-                    $"{curves} the precision of the counts that release 1.0.0 stored; with --fresh, \"auto\" would take a faster one"
+                    $"{curves} the precision of the counts that release 1.0.0 stored; "
+                        + "with --fresh, \"auto\" would take a faster one"
                 )
             );
         }
@@ -56,8 +57,13 @@ internal static class ReleasedCounts
     }
 
     private static Curve AsReleased(Curve curve) =>
-        curve is { PrecisionIsAuto: true, Link: { Code: { } code } link } && AutoThen(link, code) is var then && then != link.Decoder.Precision
-            ? curve with { Link = link with { Decoder = link.Decoder with { Precision = then } } }
+        curve is { PrecisionIsAuto: true, Link: { Code: { } code } link }
+        && AutoThen(link, code) is var then
+        && then != link.Decoder.Precision
+            ? curve with
+            {
+                Link = link with { Decoder = link.Decoder with { Precision = then } },
+            }
             : curve;
 
     /// <summary>What "auto" chose in release 1.0.0. This must never change.</summary>
@@ -83,7 +89,9 @@ internal static class ReleasedCounts
         point switch
         {
             { Curve.Link.Code: null } => [],
-            { Threshold.Search: ThresholdSearch.Simulated } => ThresholdRace.FirstField(point.Threshold.Range).Select(point.HeatAt),
+            { Threshold.Search: ThresholdSearch.Simulated } => ThresholdRace
+                .FirstField(point.Threshold.Range)
+                .Select(point.HeatAt),
             _ => [point.ScenarioAt(point.Threshold.Value)],
         };
 }

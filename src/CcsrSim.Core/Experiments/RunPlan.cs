@@ -15,7 +15,11 @@ internal sealed class RunPlan
             if ((point.Threshold.Search == ThresholdSearch.Simulated ? shard.InTeamOf(search++, searches) : shard) is Share share)
                 Points.Add(new(point, share, cache));
         }
-        foreach (List<PointJob> line in Lines(Points.Where(job => job.Point.Curve.MonteCarlo?.Stop.Floor is not null), job => job.Point))
+        foreach (
+            List<PointJob> line in Lines(Points.Where(job => job.Point.Curve.MonteCarlo?.Stop.Floor is not null), job =>
+                job.Point
+            )
+        )
         {
             foreach ((PointJob job, PointJob next) in line.Zip(line.Skip(1)))
                 job.Next = next;

@@ -22,12 +22,12 @@ internal sealed class TargetJob(Point first, double value, (double Low, double H
     /// <summary>Null until the job is done.</summary>
     public TargetOutcome? Outcome { get; private set; }
 
-    public Estimate? SnrSoFar => search?.SoFar ?? Outcome?.SnrDb;
+    public Estimate? SnrSoFar => search?.SoFar;
 
     /// <summary>The trials that the search has asked for; null for a formula.</summary>
     public long? Trials { get; private set; }
 
-    protected override double TrialsInLaterSteps => search?.TrialsLater ?? 0;
+    protected override double TrialsInLaterSteps => Math.Min(search?.TrialsLater ?? 0, Rule.MaxTrials);
 
     private TargetRule Rule => first.Curve.Target!;
 
@@ -38,10 +38,11 @@ internal sealed class TargetJob(Point first, double value, (double Low, double H
             Outcome = Solve();
             yield break;
         }
-        search = new(Rule, value, bracket, Measure);
+        var probes = new Probes(Rule, Measure);
+        search = new(probes, value, Rule.ToleranceDb, bracket);
         foreach (Measurement[] step in search.Steps())
         {
-            Trials = search.Trials;
+            Trials = probes.Trials;
             yield return step;
         }
         (Outcome, search) = (search.Outcome, null);

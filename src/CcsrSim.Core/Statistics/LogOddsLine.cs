@@ -45,7 +45,11 @@ internal sealed record LogOddsLine(double Origin, double Level, double Slope, do
                 noise = noise.With(sample.Trials * sample.Trials * sample.Variance, x);
             }
             double determinant = information.M0 * information.M2 - information.M1 * information.M1;
-            (double p, double q, double r) = (information.M2 / determinant, -information.M1 / determinant, information.M0 / determinant);
+            (double p, double q, double r) = (
+                information.M2 / determinant,
+                -information.M1 / determinant,
+                information.M0 / determinant
+            );
             (double rise, double turn) = (p * score.M0 + q * score.M1, q * score.M0 + r * score.M1);
             double size = Math.Abs(rise) + Math.Abs(turn) * reach;
             if (size < 1e-9)
@@ -74,7 +78,8 @@ internal sealed record LogOddsLine(double Origin, double Level, double Slope, do
     /// error steeper, because trials that are planned from it can be added to, but not taken back.
     /// </summary>
     public double HalfWidthAt(double x) =>
-        Z * Math.Sqrt(VarLevel + 2 * (x - Origin) * Covariance + (x - Origin) * (x - Origin) * VarSlope)
+        Z
+        * Math.Sqrt(VarLevel + 2 * (x - Origin) * Covariance + (x - Origin) * (x - Origin) * VarSlope)
         / (Math.Sqrt(VarSlope) - Slope);
 
     /// <summary>Σ w, Σ w·x and Σ w·x².</summary>

@@ -37,7 +37,9 @@ internal static class PointResults
         if (point.Curve.Link.CrcBits > 0)
             metrics[Metric.UndetectedRate.Name] = Metric.UndetectedRate.Of(tally, shape);
         if (point.Curve.Link.Code is not null)
-            metrics["mean_iterations"] = Certain(tally[Quantity.DecoderIterations] / tally[Quantity.Decodings] / point.Curve.Link.Size.Blocks);
+            metrics["mean_iterations"] = Certain(
+                tally[Quantity.DecoderIterations] / tally[Quantity.Decodings] / point.Curve.Link.Size.Blocks
+            );
 
         int? maxRestarts = point.Curve.MonteCarlo!.MaxRestarts;
         var arq = new ArqLayer(
@@ -49,7 +51,16 @@ internal static class PointResults
             metrics["packet_loss"] = Metric.RestartRate.Of(tally, shape).Map(failure => ArqLayer.Loss(failure, limit));
         if (arq.MeanDelay is double delay)
             metrics["mean_delay"] = Certain(delay);
-        return Row(point, threshold, metrics, stopReason, tally, shape, measurement.Seconds, maxRestarts is null ? null : arq.Delays());
+        return Row(
+            point,
+            threshold,
+            metrics,
+            stopReason,
+            tally,
+            shape,
+            measurement.Seconds,
+            maxRestarts is null ? null : arq.Delays()
+        );
     }
 
     /// <summary>A point that was interrupted before its first trial.</summary>

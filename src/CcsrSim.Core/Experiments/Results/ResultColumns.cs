@@ -64,7 +64,9 @@ internal static class ResultColumns
         Func<TRow, Curve?> curve
     ) =>
         from path in rows.SelectMany(swept).Select(value => value.Path).Distinct()
-        select new Column<TRow>(path, row => (swept(row).FirstOrDefault(value => value.Path == path) ?? curve(row)?.ValueOf(path))?.Cell);
+        select new Column<TRow>(path, row =>
+            (swept(row).FirstOrDefault(value => value.Path == path) ?? curve(row)?.ValueOf(path))?.Cell
+        );
 
     public static Column<TRow>[] WithInterval<TRow>(string name, Func<TRow, Estimate?> estimate, Predicate<TRow> isExact) =>
         [

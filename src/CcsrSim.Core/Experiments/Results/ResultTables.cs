@@ -12,7 +12,10 @@ internal static class ResultTables
     private const int MaxDelayRows = 4096;
 
     /// <summary>The tables that apply, results.csv first.</summary>
-    public static List<(string Name, Action<Stream> Write)> Of(IReadOnlyList<PointResult> points, IReadOnlyList<TargetResult> targets)
+    public static List<(string Name, Action<Stream> Write)> Of(
+        IReadOnlyList<PointResult> points,
+        IReadOnlyList<TargetResult> targets
+    )
     {
         List<(string, Action<Stream>)> tables =
         [
@@ -33,7 +36,11 @@ internal static class ResultTables
     {
         List<Column<TargetResult>> columns = [new("curve", target => target.Curve)];
         columns.AddRange(SweptColumns(targets, target => target.Settings!.Swept, target => target.Settings));
-        Column<TargetResult>[] ownLists = [new("rounds", target => (long)target.Settings!.Rounds), new("threshold", target => target.Threshold)];
+        Column<TargetResult>[] ownLists =
+        [
+            new("rounds", target => (long)target.Settings!.Rounds),
+            new("threshold", target => target.Threshold),
+        ];
         columns.AddRange(ownLists.Where(column => targets.Select(column.Cell).OfType<object>().Distinct().Count() > 1));
         return
         [

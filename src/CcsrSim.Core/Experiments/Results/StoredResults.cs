@@ -37,7 +37,9 @@ internal sealed record StoredResults(
                 [.. root.GetProperty("points").EnumerateArray().Select(ReadPoint)]
             )
             {
-                Targets = root.TryGetProperty("targets", out JsonElement targets) ? [.. targets.EnumerateArray().Select(ReadTarget)] : [],
+                Targets = root.TryGetProperty("targets", out JsonElement targets)
+                    ? [.. targets.EnumerateArray().Select(ReadTarget)]
+                    : [],
             };
         }
         catch (Exception error)

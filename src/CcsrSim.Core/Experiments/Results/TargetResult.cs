@@ -31,7 +31,14 @@ internal sealed record TargetResult(int CurveIndex, string Curve, string Metric,
         return
         [
             .. jobs.Select(Of)
-                .Select(row => row with { GainDb = row.GainOver(firsts.TryAdd((row.Metric, row.Value), row) ? row : firsts[(row.Metric, row.Value)]) }),
+                .Select(row =>
+                    row with
+                    {
+                        GainDb = row.GainOver(
+                            firsts.TryAdd((row.Metric, row.Value), row) ? row : firsts[(row.Metric, row.Value)]
+                        ),
+                    }
+                ),
         ];
     }
 
@@ -40,28 +47,20 @@ internal sealed record TargetResult(int CurveIndex, string Curve, string Metric,
         TargetOutcome? outcome = job.IsDone ? job.Outcome : null;
         Estimate? snr = outcome is null ? job.SnrSoFar : outcome.SnrDb;
         Curve curve = job.First.Curve;
-        string subject = $"\"{curve.Label}\": {curve.Target!.Metric.Name} {UserText.Number(job.Value)}";
-        (string reason, string? warning) = outcome switch
+        const string Missed = "so the bracket does not hold the target";
+        (string low, string high) = (UserText.Number(job.Bracket.Low), UserText.Number(job.Bracket.High));
+        string? shortfall = outcome?.Shortfall switch
         {
-            null => (PointResult.Partial, null),
-            { Shortfall: TargetShortfall.BelowBracket } => (
-                "bracket",
-                $"{subject} is reached below the least SNR, {UserText.Number(job.Bracket.Low)} dB, so the bracket does not hold the target; add a lower SNR"
-            ),
-            { Shortfall: TargetShortfall.AboveBracket } => (
-                "bracket",
-                $"{subject} is not reached by the greatest SNR, {UserText.Number(job.Bracket.High)} dB, so the bracket does not hold the target; add a higher SNR"
-            ),
-            { Shortfall: TargetShortfall.OutOfTrials } => (
-                "maxTrials",
-                $"{subject} was not placed within toleranceDb in {job.Trials} trials; raise target.maxTrials or target.toleranceDb"
-            ),
-            _ => ("toleranceDb", (string?)null),
+            TargetShortfall.BelowBracket => $"is reached below the least SNR, {low} dB, {Missed}; add a lower SNR",
+            TargetShortfall.AboveBracket => $"is not reached by the greatest SNR, {high} dB, {Missed}; add a higher SNR",
+            TargetShortfall.OutOfTrials =>
+                $"was not placed within toleranceDb in {job.Trials} trials; raise target.maxTrials or target.toleranceDb",
+            _ => null,
         };
         return new(
             curve.Index,
             curve.Label,
-            curve.Target.Metric.Name,
+            curve.Target!.Metric.Name,
             job.Value,
             snr?.Map(decibels => job.First.At(decibels).EbN0Db),
             snr?.Map(decibels => job.First.At(decibels).EsN0Db)
@@ -70,8 +69,16 @@ internal sealed record TargetResult(int CurveIndex, string Curve, string Metric,
             Settings = curve,
             Threshold = job.First.Threshold.Value,
             Trials = job.Trials,
-            StopReason = reason,
-            Warning = warning,
+            StopReason = outcome switch
+            {
+                null => PointResult.Partial,
+                { Shortfall: null } => "toleranceDb",
+                { Shortfall: TargetShortfall.OutOfTrials } => "maxTrials",
+                _ => "bracket",
+            },
+            Warning = shortfall is null
+                ? null
+                : $"\"{curve.Label}\": {curve.Target.Metric.Name} {UserText.Number(job.Value)} {shortfall}",
         };
     }
 

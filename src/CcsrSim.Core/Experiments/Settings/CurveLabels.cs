@@ -46,7 +46,10 @@ internal static class CurveLabels
     public static string TextOf(Node value) =>
         value.Kind switch
         {
-            NodeKind.Section => string.Join(", ", value.Leaves.Where(leaf => !leaf.IsSweep).Select(leaf => Describe(leaf.Key, leaf))),
+            NodeKind.Section => string.Join(
+                ", ",
+                value.Leaves.Where(leaf => !leaf.IsSweep).Select(leaf => Describe(leaf.Key, leaf))
+            ),
             NodeKind.List => string.Join(' ', value.Children.Select(TextOf)),
             NodeKind.Number => value.Number.ToString(CultureInfo.InvariantCulture).Replace('E', 'e'),
             _ => UserText.Printable(value.Text),
@@ -59,5 +62,7 @@ internal static class CurveLabels
             : Describe(sweep.Path.Split('.')[^1], sweep.Value);
 
     private static string Describe(string key, Node value) =>
-        value.Kind is NodeKind.Text or NodeKind.Section ? UserText.Shorten(TextOf(value)) : $"{key} {UserText.Shorten(TextOf(value))}";
+        value.Kind is NodeKind.Text or NodeKind.Section
+            ? UserText.Shorten(TextOf(value))
+            : $"{key} {UserText.Shorten(TextOf(value))}";
 }

@@ -18,7 +18,8 @@ internal static class CurveSection
     public static readonly Setting<double[]> Rounds = Keys.Values(
         "rounds", NumberShape.Whole(1, HarqMachine.MaxRounds), HarqMachine.MaxRounds,
         "μ: the rounds of a trial, the first transmission included. A list makes a curve for each.", absent: 1
-    ).Unswept().AlsoSpelt("maxRounds").HintedFor("retransmissions", "maxRetransmissions", "transmissions", "maxTransmissions", "mu");
+    ).Unswept().AlsoSpelt("maxRounds")
+        .HintedFor("retransmissions", "maxRetransmissions", "transmissions", "maxTransmissions", "mu");
     public static readonly Setting<string> Method = Keys.Name(
         "method", ["simulate", "bound", "exact"],
         "Monte Carlo, the paper's formulas, or the exact ones. The formulas fill residual_ber and throughput.",
@@ -36,9 +37,10 @@ internal static class CurveSection
         "forceAllRounds", false, "Whether a simulated trial runs all its rounds even after a success."
     );
     private static readonly Setting<int?> MaxRestarts = Keys.Whole(
-        "maxRestarts", 0, ArqLayer.MaxRestarts, "The ARQ restarts after which a simulated packet is lost. The default is no limit."
+        "maxRestarts", 0, ArqLayer.MaxRestarts,
+        "The ARQ restarts after which a simulated packet is lost. The default is no limit."
     );
-    private static readonly Setting Stop = Keys.Section("stop", StopSection.Keys, "When a simulated point has had enough trials.");
+    private static readonly Setting Stop = Keys.Section("stop", StopSection.Keys, "When a simulated point has enough trials.");
     public static readonly Setting Target = Keys.Section("target", TargetSection.Keys, "The error rates whose SNR is wanted.");
 
     public static TargetRule? ReadTarget(Section curve, bool isFormula) =>

@@ -9,10 +9,13 @@ internal sealed class ExperimentShape
     private static readonly SectionShape FileKeys = new(),
         EntryKeys = new();
 
-    public static readonly Setting<string?> SchemaPath = FileKeys.Text(
-        "$schema", new TextShape(4096), "For editors; the program ignores it."
-    ).Unswept();
-    public static readonly Setting<string?> Name = FileKeys.Text("name", "Names the output folder. The default is the file's name.");
+    public static readonly Setting<string?> SchemaPath = FileKeys
+        .Text("$schema", new TextShape(4096), "For editors; the program ignores it.")
+        .Unswept();
+    public static readonly Setting<string?> Name = FileKeys.Text(
+        "name",
+        "Names the output folder. The default is the file's name."
+    );
     public static readonly Setting<string?> Label = EntryKeys.Text("label", "The curve's name in tables and legends.");
 
     public ExperimentShape(IEnumerable<Protocol> protocols)

@@ -43,8 +43,8 @@ internal static class SettingsReference
         section
             .Descendants.Where(row => section != shape.Curve || row.Setting == ExperimentShape.Label)
             .SelectMany(row =>
-                (row.Setting.Shape is ListShape { Item: SectionShape item } ? Rows(item, $"{prefix}{row.Path}[].", shape) : []).Prepend(
-                    (prefix + row.Path, row.Setting)
-                )
+                (
+                    row.Setting.Shape is ListShape { Item: SectionShape item } ? Rows(item, $"{prefix}{row.Path}[].", shape) : []
+                ).Prepend((prefix + row.Path, row.Setting))
             );
 }

@@ -24,7 +24,8 @@ internal static class StopSection
         MetricAliases
     ).InForm();
     private static readonly Setting<long?> Errors = Keys.Long(
-        "errors", 1, StopRule.TrialLimit, null, $"Stop at this many errors. The default is {DefaultErrors}, unless relativeError is set."
+        "errors", 1, StopRule.TrialLimit, null,
+        $"Stop at this many errors. The default is {DefaultErrors}, unless relativeError is set."
     ).HintedFor("minErrors", "maxErrors", "frameErrors", "targetErrors");
     private static readonly Setting<double?> RelativeError = Keys.Number(
         "relativeError", 1e-7, 10, "Stop when half the interval's width over the estimate is this small."
@@ -36,7 +37,8 @@ internal static class StopSection
         "maxTrials", 1, StopRule.TrialLimit, DefaultMaxTrials, "Stop here at the latest."
     ).AlsoSpelt("maxFrames");
     private static readonly Setting<double?> MaxSeconds = Keys.Number(
-        "maxSeconds", 0.001, 1e9, "The time for one point, over all resumes. The one setting that makes a result depend on the machine."
+        "maxSeconds", 0.001, 1e9,
+        "The time for one point, over all resumes. The one setting that makes a result depend on the machine."
     ).InForm().HintedFor("maxTime", "timeout");
     private static readonly Setting<long?> Trials = Keys.Long(
         "trials", 1, StopRule.TrialLimit, null, "Run exactly this many trials, in place of a rule."

@@ -16,13 +16,27 @@ internal static class TargetSection
         StopSection.MetricAliases
     );
     private static readonly Setting<double[]> Values = Keys.Values(
-        "value", new(1e-100, 0.999), 100, "The values of that rate, as ratios. Each gets a search."
-    ).Unswept().AlsoSpelt("values").HintedFor("fer", "bler", "ber", "rate");
+            "value",
+            new(1e-100, 0.999),
+            100,
+            "The values of that rate, as ratios. Each gets a search."
+        )
+        .Unswept()
+        .AlsoSpelt("values")
+        .HintedFor("fer", "bler", "ber", "rate");
     private static readonly Setting<double> Tolerance = Keys.Number(
-        "toleranceDb", 0.001, 10, 0.05, "Half the width of the SNR's 95% interval."
+        "toleranceDb",
+        0.001,
+        10,
+        0.05,
+        "Half the width of the SNR's 95% interval."
     );
     private static readonly Setting<long?> MaxTrials = Keys.Long(
-        "maxTrials", 1, StopRule.TrialLimit, 1_000_000_000, "The most trials of one search."
+        "maxTrials",
+        1,
+        StopRule.TrialLimit,
+        1_000_000_000,
+        "The most trials of one search."
     );
 
     /// <returns>Null if there is nothing to search for, which has been reported.</returns>
@@ -30,7 +44,12 @@ internal static class TargetSection
     {
         if (!target.Has(Values))
             target.Error(Values, "it is missing; give the error rate whose SNR is wanted, such as 0.1");
-        var rule = new TargetRule(target.Read(Watched), [.. target.Values(Values).Distinct()], target.Read(Tolerance), target.Read(MaxTrials)!.Value);
+        var rule = new TargetRule(
+            target.Read(Watched),
+            [.. target.Values(Values).Distinct()],
+            target.Read(Tolerance),
+            target.Read(MaxTrials)!.Value
+        );
         if (!isFormula || rule.Metric == Metric.ResidualBer)
             return rule.Values.Count > 0 ? rule : null;
         target.Warn(Watched, $"the formulas give no {rule.Metric.Name}, so their curves have no target; they give residual_ber");

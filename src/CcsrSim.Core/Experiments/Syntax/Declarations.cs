@@ -7,17 +7,27 @@ namespace CcsrSim.Experiments.Syntax;
 /// </summary>
 internal static class Declarations
 {
-    public static Setting<double> Number(this SectionShape keys, string key, double min, double max, double absent, string help) =>
-        keys.Add(new Setting<double>(key, new NumberShape(min, max), absent, help, node => node.Number, value => value));
+    public static Setting<double> Number(
+        this SectionShape keys,
+        string key,
+        double min,
+        double max,
+        double absent,
+        string help
+    ) => keys.Add(new Setting<double>(key, new NumberShape(min, max), absent, help, node => node.Number, value => value));
 
     public static Setting<double?> Number(this SectionShape keys, string key, double min, double max, string help) =>
         keys.Add(new Setting<double?>(key, new NumberShape(min, max), null, help, node => node.Number, value => value));
 
     public static Setting<int> Whole(this SectionShape keys, string key, int min, int max, int absent, string help) =>
-        keys.Add(new Setting<int>(key, NumberShape.Whole(min, max), absent, help, node => (int)node.Number, value => (double)value));
+        keys.Add(
+            new Setting<int>(key, NumberShape.Whole(min, max), absent, help, node => (int)node.Number, value => (double)value)
+        );
 
     public static Setting<int?> Whole(this SectionShape keys, string key, int min, int max, string help) =>
-        keys.Add(new Setting<int?>(key, NumberShape.Whole(min, max), null, help, node => (int)node.Number, value => (double?)value));
+        keys.Add(
+            new Setting<int?>(key, NumberShape.Whole(min, max), null, help, node => (int)node.Number, value => (double?)value)
+        );
 
     public static Setting<long?> Long(this SectionShape keys, string key, long min, long max, long? absent, string help) =>
         keys.Add(
@@ -36,7 +46,7 @@ internal static class Declarations
     public static Setting<string?> Text(this SectionShape keys, string key, Shape shape, string help) =>
         keys.Add(new Setting<string?>(key, shape, null, help, node => node.Text, value => value));
 
-    /// <summary>One of several names, each of which stands for a value. The first is the default, unless another is named.</summary>
+    /// <summary>One of several names, each for a value. The first is the default, unless another is named.</summary>
     /// <param name="aliases">Spellings that differ by more than case, punctuation and the place of the digits.</param>
     public static Setting<T> Choice<T>(
         this SectionShape keys,
@@ -70,7 +80,7 @@ internal static class Declarations
         (string Alias, string Name)[]? aliases = null
     ) => keys.Choice(key, [.. names.Select(name => (name, name))], help, absent, aliases);
 
-    /// <summary>A list that is one value, such as a profile's delays. If it is absent and has no default, it reads as empty.</summary>
+    /// <summary>A list that is one value, such as a profile's delays. Without a default it reads as empty if absent.</summary>
     public static Setting<double[]> Numbers(
         this SectionShape keys,
         string key,

@@ -15,7 +15,8 @@ internal sealed class RangeShape : SectionShape
     public RangeShape(Shape item, int maxCount)
     {
         (this.item, this.maxCount, Sweeps, Forms) = (item, maxCount, false, [Form]);
-        from = Add(new Setting<double?>("from", item, null, "The first value.", node => node.Number, _ => null)).AlsoSpelt("start");
+        from = Add(new Setting<double?>("from", item, null, "The first value.", node => node.Number, _ => null))
+            .AlsoSpelt("start");
         to = Add(new Setting<double?>("to", item, null, "The last value, if a step lands on it.", node => node.Number, _ => null))
             .AlsoSpelt("end")
             .HintedFor("stop");

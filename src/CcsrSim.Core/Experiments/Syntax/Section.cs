@@ -61,9 +61,10 @@ internal sealed class Section(
         return value;
     }
 
-    /// <summary>A number, a list or a range; empty if it is absent without a default, or wrong, which has been reported.</summary>
+    /// <summary>A number, a list or a range; empty if it is absent without a default, or has been reported as wrong.</summary>
     public double[] Values(Setting setting) =>
-        KindOf(setting) == NodeKind.Section ? [.. ((RangeShape)setting.Keys!).Values(Inner(setting)).Select(value => value.Number)]
+        KindOf(setting) == NodeKind.Section
+            ? [.. ((RangeShape)setting.Keys!).Values(Inner(setting)).Select(value => value.Number)]
         : setting is Setting<double[]> numbers ? Read(numbers)
         : Use(setting)?.Numbers ?? [];
 
@@ -125,6 +126,8 @@ internal sealed class Section(
         if (sweep.Kind == NodeKind.List)
             return sweep.Children;
         var range = (RangeShape)setting.Accepted.For(NodeKind.Section)!;
-        return range.Values(new(sweep, range, problems, [])) is { Count: > 0 } values ? values : [new(NodeKind.Invalid, sweep.Origin)];
+        return range.Values(new(sweep, range, problems, [])) is { Count: > 0 } values
+            ? values
+            : [new(NodeKind.Invalid, sweep.Origin)];
     }
 }

@@ -20,11 +20,12 @@ internal class SectionShape : Shape
     public IReadOnlyList<Setting> Settings => settings;
 
     public override string Expected =>
-        $"an object with {string.Join(", ", settings.Take(7).Select(setting => setting.Key))}{(settings.Count > 7 ? ", ..." : "")}";
+        $"an object with {string.Join(", ", settings.Take(7).Select(setting => setting.Key))}"
+        + (settings.Count > 7 ? ", ..." : "");
 
     public override string Brief => "an object";
 
-    /// <summary>Its settings and those of the objects within it, by their paths. A range's keys are no settings of their own.</summary>
+    /// <summary>Its settings and those of the objects within it, by their paths; not the keys of a range.</summary>
     public IEnumerable<(string Path, Setting Setting)> Descendants =>
         settings
             .Where(setting => this is not RangeShape range || !range.Bounds.Contains(setting))
@@ -43,11 +44,14 @@ internal class SectionShape : Shape
 
     public Setting? Find(string key) =>
         settings.Find(setting => setting.Key == key)
-        ?? Spelling.Meant(key, settings.SelectMany(setting => setting.Aliases.Prepend(setting.Key).Select(name => (name, setting))));
+        ?? Spelling.Meant(
+            key,
+            settings.SelectMany(setting => setting.Aliases.Prepend(setting.Key).Select(name => (name, setting)))
+        );
 
     public override Shape? For(NodeKind kind) => kind == NodeKind.Section ? this : null;
 
-    /// <summary>A text that only one of its settings can take is short for the object with that setting: "channel": "awgn".</summary>
+    /// <summary>A text that only one of its settings can take is short for an object with it: "channel": "awgn".</summary>
     public override bool Knows(string text) => OwnerOf(text) is not null;
 
     public override Shape? FormOf(Node node) => node.Kind == NodeKind.Text && Knows(node.Text) ? this : For(node.Kind);
@@ -142,7 +146,8 @@ internal class SectionShape : Shape
             setting.Accepted.Check(value, value.Path, problems);
     }
 
-    private Setting? OwnerOf(string text) => settings.FindAll(setting => setting.Shape.Knows(text)) is [Setting only] ? only : null;
+    private Setting? OwnerOf(string text) =>
+        settings.FindAll(setting => setting.Shape.Knows(text)) is [Setting only] ? only : null;
 
     /// <summary>The keys that have this meaning, here or further down; or else those that it may be a slip for.</summary>
     private string HintFor(string typed)
@@ -151,7 +156,11 @@ internal class SectionShape : Shape
         var meant = Spelling.Alike(
             typed,
             all.SelectMany(known =>
-                known.Setting.Aliases.Concat(known.Setting.Cues).Append(known.Setting.Key).Append(known.Path).Select(key => (key, known))
+                known
+                    .Setting.Aliases.Concat(known.Setting.Cues)
+                    .Append(known.Setting.Key)
+                    .Append(known.Path)
+                    .Select(key => (key, known))
             )
         );
         if (meant.Count == 0)

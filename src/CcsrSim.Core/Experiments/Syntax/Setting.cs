@@ -36,11 +36,17 @@ internal class Setting(string key, Shape shape, string description)
     public bool Excludes(Setting other) => Forms.Count > 0 && other.Forms.Count > 0 && !Forms.Intersect(other.Forms).Any();
 }
 
-/// <summary>A setting that <see cref="Section"/> reads as a <typeparamref name="T"/>. Its methods continue a declaration.</summary>
+/// <summary>A setting that is read as a <typeparamref name="T"/>. Its methods continue a declaration.</summary>
 /// <param name="parse">Converts a value that has been checked.</param>
 /// <param name="write">Converts a default back, for the schema and the filled-in experiment; null to leave it out.</param>
-internal sealed class Setting<T>(string key, Shape shape, T absent, string description, Func<Node, T> parse, Func<T, JsonNode?> write)
-    : Setting(key, shape, description)
+internal sealed class Setting<T>(
+    string key,
+    Shape shape,
+    T absent,
+    string description,
+    Func<Node, T> parse,
+    Func<T, JsonNode?> write
+) : Setting(key, shape, description)
 {
     private readonly List<(Func<T, bool> Applies, string Warning)> doubts = [];
 

@@ -3,7 +3,7 @@ using CcsrSim.Input;
 
 namespace CcsrSim.Experiments.Syntax;
 
-/// <summary>What a value may look like. One description checks files, and writes the JSON Schema and the manual's table.</summary>
+/// <summary>What a value may look like. One description checks files, and writes the schema and the manual's table.</summary>
 internal abstract class Shape
 {
     /// <summary>For messages: "a number from 0 to 1".</summary>

@@ -38,7 +38,7 @@ internal sealed class SweepShape(Shape one) : Shape
         (node.Kind == NodeKind.List ? list : (Shape)range!).Check(node, node.Path, problems);
     }
 
-    /// <summary>Where one value may itself be a list, a sweep is a list of what only the setting can hold: names, or lists.</summary>
+    /// <summary>Where one value may itself be a list, a sweep has an item that it cannot hold: a name, or a list.</summary>
     private bool IsSweep(Node node) =>
         node.Kind switch
         {

@@ -76,7 +76,7 @@ internal sealed class PathShape() : TextShape(4096)
 {
     public override string Brief => "a path";
 
-    /// <summary>An extension or a leading folder tells a path from a mistyped name, which may hold dots and slashes too.</summary>
+    /// <summary>An extension or a leading folder tells a path from a mistyped name, which may hold a slash too.</summary>
     public override bool Knows(string text) =>
         Path.GetExtension(text) is ['.', char first, ..] && char.IsAsciiLetter(first) || text is ['.' or '/', ..];
 }

@@ -55,7 +55,9 @@ internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Mea
             Measurement[] heat = [.. field.Select(position => measure(ThresholdAt(position), trials))];
             Leader ??= new(ThresholdAt(field[0]), heat[0]);
             TrialsLater = Heats
-                .Zip(Heats.Skip(1), (earlier, later) => later.Trials > trials ? later.Trials * Math.Min(earlier.Survivors, field.Count) : 0)
+                .Zip(Heats.Skip(1), (earlier, later) =>
+                    later.Trials > trials ? later.Trials * Math.Min(earlier.Survivors, field.Count) : 0
+                )
                 .Sum();
             yield return heat;
             foreach ((double position, Measurement measurement) in field.Zip(heat))
