@@ -12,7 +12,7 @@ internal sealed record PlotDefaults(string Snr, string X, string ErrorRate, IRea
     public static readonly PlotDefaults Unknown = new("ebn0_db", "ebn0_db", "ber", null, null);
 
     /// <summary>For a target's SNR, of which each curve has one.</summary>
-    public string TargetX => Swept is [string first, ..] ? first : "curve";
+    public string TargetX { get; private init; } = "curve";
 
     /// <summary>The plots of a file that lists none, as JSON.</summary>
     public string Plots =>
@@ -24,22 +24,26 @@ internal sealed record PlotDefaults(string Snr, string X, string ErrorRate, IRea
         var curves = points.GroupBy(point => point.Curve.Index).ToList();
         string snr = points.All(point => point.Curve.SnrIsPerSymbol) ? "esn0_db" : "ebn0_db";
         string[] swept = [.. curves.SelectMany(curve => curve.First().Curve.Swept).Select(value => value.Path).Distinct()];
+        string? shared = Array.Find(swept, path => points.All(point => point.Curve.Swept.Any(value => value.Path == path)));
         string x =
             curves.Any(curve => curve.Any(point => point.EbN0Db != curve.First().EbN0Db)) ? snr
             : curves.Count < points.Count ? "threshold"
-            : swept.FirstOrDefault(snr);
+            : shared ?? snr;
         bool lacksAttempts = points.Any(point => point.Curve.MonteCarlo is null or { ForceAllRounds: true });
-        return new(snr, x, lacksAttempts ? "residual_ber" : "ber", swept, points.Any(point => point.Curve.Target is not null));
+        bool hasTarget = points.Any(point => point.Curve.Target is not null);
+        return new(snr, x, lacksAttempts ? "residual_ber" : "ber", swept, hasTarget) { TargetX = shared ?? "curve" };
     }
 
     public static PlotDefaults Of(IReadOnlyList<StoredResults> runs)
     {
         PointResult[] points = [.. runs.SelectMany(run => run.Points)];
         string[] swept = [.. points.SelectMany(point => point.Swept).Select(value => value.Path).Distinct()];
-        bool snrVaries = runs.Any(run => run.Points.DistinctBy(point => (point.CurveIndex, point.EbN0Db)).CountBy(point => point.CurveIndex).Any(curve => curve.Value > 1));
+        string? shared = Array.Find(swept, path => points.All(point => point.Swept.Any(value => value.Path == path)));
+        bool snrVaries = points.DistinctBy(point => point.EbN0Db).Count() > 1 && points.DistinctBy(point => point.EsN0Db).Count() > 1;
         return Unknown with
         {
-            X = snrVaries ? Unknown.Snr : swept.FirstOrDefault(Unknown.Snr),
+            X = snrVaries ? Unknown.Snr : shared ?? Unknown.Snr,
+            TargetX = shared ?? "curve",
             ErrorRate = points.Any(point => point.IsFormula) ? "residual_ber" : "ber",
             Swept = swept,
         };
