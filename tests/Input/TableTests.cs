@@ -48,7 +48,10 @@ public class TableTests
     public void ADoubtfulTableIsRefusedWithItsLineAndCause(string text, string message)
     {
         using var scratch = new Scratch();
-        Assert.Contains(message, Assert.Throws<InvalidInputException>(() => ThresholdTable.Load(scratch.Write("t.csv", text))).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InvalidInputException>(() => ThresholdTable.Load(scratch.Write("t.csv", text))).Message
+        );
     }
 
     [Fact]
@@ -79,7 +82,10 @@ public class TableTests
             Experiment.Load(scratch.Write("e.json", Document($"{Common}, 'threshold': {{ 'file': 'results.csv'{curve} }}")));
         Assert.Equal([0.2, 0.2], Reuse(", 'curve': 'b'").Points.Select(point => point.Threshold.Value));
         foreach (string miss in new[] { "", ", 'curve': 'c'" })
-            Assert.Contains("\"b, too, 1 round\", \"b, 1 round\"", Assert.Throws<InvalidInputException>(() => Reuse(miss)).Message);
+            Assert.Contains(
+                "\"b, too, 1 round\", \"b, 1 round\"",
+                Assert.Throws<InvalidInputException>(() => Reuse(miss)).Message
+            );
     }
 
     [Fact]
@@ -88,56 +94,73 @@ public class TableTests
         using var scratch = new Scratch();
         double[] snrs = [.. Enumerable.Range(-200, 400).Select(i => i * 0.1 + 0.000005 + (i % 3) * 1e-10)];
         ThresholdTable table = ThresholdTable.Load(
-            scratch.Write("t.csv", Header + string.Concat(snrs.Select((snr, i) => FormattableString.Invariant($"1,{snr:G9},{i}\n"))))
+            scratch.Write(
+                "t.csv",
+                Header + string.Concat(snrs.Select((snr, i) => FormattableString.Invariant($"1,{snr:G9},{i}\n")))
+            )
         );
         Assert.All(snrs, (snr, i) => Assert.Equal([i], table.Find(1, snr, null)));
     }
 
     [Fact]
     public void NumbersComeBackFromAnyDialect() =>
-        Seeded.ForAllSeeds(500, random =>
-        {
-            char separator = ",;\t| "[random.Next(5)];
-            (bool comma, bool quoted) = (random.Next(2) == 0, random.Next(2) == 0);
-            double[] values = [0.5, .. Enumerable.Range(0, 5).Select(_ => Math.Round(random.NextDouble() * 40 - 20, random.Next(6)))];
-            string Cell(double value)
+        Seeded.ForAllSeeds(
+            500,
+            random =>
             {
-                string text = value.ToString(random.Next(2) == 0 ? "R" : "E16", CultureInfo.InvariantCulture);
-                text = comma ? text.Replace('.', ',') : text;
-                return quoted || text.Contains(separator) ? $"\"{text}\"" : text;
+                char separator = ",;\t| "[random.Next(5)];
+                (bool comma, bool quoted) = (random.Next(2) == 0, random.Next(2) == 0);
+                double[] values =
+                [
+                    0.5,
+                    .. Enumerable.Range(0, 5).Select(_ => Math.Round(random.NextDouble() * 40 - 20, random.Next(6))),
+                ];
+                string Cell(double value)
+                {
+                    string text = value.ToString(random.Next(2) == 0 ? "R" : "E16", CultureInfo.InvariantCulture);
+                    text = comma ? text.Replace('.', ',') : text;
+                    return quoted || text.Contains(separator) ? $"\"{text}\"" : text;
+                }
+                string[] above = ["", "A title, with; marks\n\n", $"sep={separator}\n", "# made by hand\n"];
+                string text =
+                    $"{above[random.Next(above.Length)]}A{separator}b\n"
+                    + string.Concat(
+                        values.Select(
+                            (value, i) => $"{i}{separator}{Cell(value)}\n{(random.Next(4) == 0 ? $"{separator}\n" : "")}"
+                        )
+                    );
+                Table table = Table.Parse("t", text, ["a"], ["b"]);
+                Assert.Equal(values, table.Rows.Select(row => table.RequiredNumber(row, 1, "", _ => true)));
             }
-            string[] above = ["", "A title, with; marks\n\n", $"sep={separator}\n", "# made by hand\n"];
-            string text =
-                $"{above[random.Next(above.Length)]}A{separator}b\n"
-                + string.Concat(values.Select((value, i) => $"{i}{separator}{Cell(value)}\n{(random.Next(4) == 0 ? $"{separator}\n" : "")}"));
-            Table table = Table.Parse("t", text, ["a"], ["b"]);
-            Assert.Equal(values, table.Rows.Select(row => table.RequiredNumber(row, 1, "", _ => true)));
-        });
+        );
 
     [Fact]
     public void AMutatedTableIsRefusedOrGivesFiniteNumbers()
     {
         int accepted = 0;
-        Seeded.ForAllSeeds(3000, random =>
-        {
-            string text = Seeded.Mutate(
-                random.Next(2) == 0 ? "sep=;\nTitle\na;b\n1;4,5\n\"2\";6\n3;7e-1\n" : "c,a,b\n\"x, y\",1,4.5\nz,2,6\nz,3,7\n",
-                random,
-                ["\"", ",", ";", "\n", " ", "#", "%", "1e999", "NaN", "sep=", "\0", "−"]
-            );
-            try
+        Seeded.ForAllSeeds(
+            3000,
+            random =>
             {
-                Table table = Table.Parse("t", text, ["a"], ["b"]);
-                int column = table.Column("b").Value;
-                double?[] cells = [.. table.Rows.Select(row => table.Number(row, column, "", _ => true))];
-                Assert.All(cells, cell => Assert.True(double.IsFinite(cell ?? 0)));
-                accepted++;
+                string text = Seeded.Mutate(
+                    random.Next(2) == 0 ? "sep=;\nTitle\na;b\n1;4,5\n\"2\";6\n3;7e-1\n" : "c,a,b\n\"x, y\",1,4.5\nz,2,6\nz,3,7\n",
+                    random,
+                    ["\"", ",", ";", "\n", " ", "#", "%", "1e999", "NaN", "sep=", "\0", "−"]
+                );
+                try
+                {
+                    Table table = Table.Parse("t", text, ["a"], ["b"]);
+                    int column = table.Column("b").Value;
+                    double?[] cells = [.. table.Rows.Select(row => table.Number(row, column, "", _ => true))];
+                    Assert.All(cells, cell => Assert.True(double.IsFinite(cell ?? 0)));
+                    accepted++;
+                }
+                catch (InvalidInputException error)
+                {
+                    Assert.Matches("^t:[0-9]+: [^\n]+$", error.Message);
+                }
             }
-            catch (InvalidInputException error)
-            {
-                Assert.Matches("^t:[0-9]+: [^\n]+$", error.Message);
-            }
-        });
+        );
         Assert.InRange(accepted, 300, 2700);
     }
 }

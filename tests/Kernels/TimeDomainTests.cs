@@ -8,7 +8,9 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace CcsrSim.Tests.Kernels;
 
-/// <summary>The FFT against MathNet's, and the time domain against the continuous waveform, with the same bits at every width.</summary>
+/// <summary>
+/// The FFT against MathNet's, and the time domain against the continuous waveform, with the same bits at every width.
+/// </summary>
 [Trait("Category", "Kernel")]
 public class TimeDomainTests
 {
@@ -28,28 +30,34 @@ public class TimeDomainTests
 
     [Fact]
     public void EachAntennaReceivesTheEchoesOfTheContinuousWaveformAndItsOwnNoise() =>
-        Seeded.ForAllSeeds(60, random =>
-        {
-            int size = 8 << random.Next(5),
-                longest = random.Next(2) == 0 ? size - 1 : 4;
-            var allocation = new Allocation(random.Next(1, size * random.Next(1, 4)), size, random.Next(2) == 0);
-            double Delay() => random.Next(longest) + random.GetItems([0, 0.25, random.NextDouble()], 1)[0];
-            var profile = new DelayProfile([.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => (Delay(), 1.0))]);
-            (int transmitters, int receivers) = (random.Next(1, 3), random.Next(1, 3));
-            var link = new Transmission(
-                allocation,
-                profile,
-                random.GetItems([0, random.Next(profile.Length + 1), profile.Length, size], 1)[0],
-                [.. Enumerable.Range(0, transmitters).Select(_ => Draw(random, allocation.Symbols))],
-                receivers,
-                Draw(random, (random.Next(2) == 0 ? 1 : allocation.OfdmSymbols) * receivers * transmitters * profile.Delays.Length),
-                new((ulong)random.NextInt64())
-            );
-            Complex[] expected = [.. Enumerable.Range(0, receivers).SelectMany(link.Expected)],
-                actual = AtEveryWidth(link);
-            Assert.Equal(expected.Length, actual.Length);
-            Assert.InRange(expected.Zip(actual, (x, y) => (x - y).Magnitude).Max(), 0, 3e-6);
-        });
+        Seeded.ForAllSeeds(
+            60,
+            random =>
+            {
+                int size = 8 << random.Next(5),
+                    longest = random.Next(2) == 0 ? size - 1 : 4;
+                var allocation = new Allocation(random.Next(1, size * random.Next(1, 4)), size, random.Next(2) == 0);
+                double Delay() => random.Next(longest) + random.GetItems([0, 0.25, random.NextDouble()], 1)[0];
+                var profile = new DelayProfile([.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => (Delay(), 1.0))]);
+                (int transmitters, int receivers) = (random.Next(1, 3), random.Next(1, 3));
+                var link = new Transmission(
+                    allocation,
+                    profile,
+                    random.GetItems([0, random.Next(profile.Length + 1), profile.Length, size], 1)[0],
+                    [.. Enumerable.Range(0, transmitters).Select(_ => Draw(random, allocation.Symbols))],
+                    receivers,
+                    Draw(
+                        random,
+                        (random.Next(2) == 0 ? 1 : allocation.OfdmSymbols) * receivers * transmitters * profile.Delays.Length
+                    ),
+                    new((ulong)random.NextInt64())
+                );
+                Complex[] expected = [.. Enumerable.Range(0, receivers).SelectMany(link.Expected)],
+                    actual = AtEveryWidth(link);
+                Assert.Equal(expected.Length, actual.Length);
+                Assert.InRange(expected.Zip(actual, (x, y) => (x - y).Magnitude).Max(), 0, 3e-6);
+            }
+        );
 
     private static Complex[] Draw(Random random, int count) =>
         [.. Enumerable.Range(0, count).Select(_ => new Complex(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f))];
@@ -115,7 +123,10 @@ public class TimeDomainTests
             for (int symbol = 0; symbol < Allocation.OfdmSymbols; symbol++)
             {
                 Complex[][] now = [.. Sent.Select(slots => slots.Skip(symbol * Allocation.Used).Take(Allocation.Used).ToArray())];
-                Complex[] samples = [.. Enumerable.Range(symbol * Size, Size).Select(n => noise[n] * Deviation * Math.Sqrt(Size))];
+                Complex[] samples =
+                [
+                    .. Enumerable.Range(symbol * Size, Size).Select(n => noise[n] * Deviation * Math.Sqrt(Size)),
+                ];
                 int gain = (symbol * Receivers + receiver) * Sent.Length * Profile.Delays.Length;
                 for (int transmitter = 0; transmitter < Sent.Length; transmitter++)
                     foreach (double delay in Profile.Delays)
@@ -149,10 +160,14 @@ public class TimeDomainTests
             [
                 .. Sent[transmitter]
                     .Take(Allocation.Used)
-                    .Select((x, i) => new Complex(x.Real * float.CopySign(1, signs.Re[i]), x.Imaginary * float.CopySign(1, signs.Im[i]))),
+                    .Select(
+                        (x, i) =>
+                            new Complex(x.Real * float.CopySign(1, signs.Re[i]), x.Imaginary * float.CopySign(1, signs.Im[i]))
+                    ),
             ];
         }
 
-        private RandomKey Stream(Purpose purpose, int antenna) => antenna == 0 ? Key.For(purpose) : Key.For(purpose).Then(antenna);
+        private RandomKey Stream(Purpose purpose, int antenna) =>
+            antenna == 0 ? Key.For(purpose) : Key.For(purpose).Then(antenna);
     }
 }

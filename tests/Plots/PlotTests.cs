@@ -22,15 +22,23 @@ public class PlotTests
     {
         const string Settings = $"'esN0Db': [3, 6], 'rounds': [1, 2], 'channel': {{ 'taps': [4, 1, 2] }}, {Quick}";
         Figure figure = Draw(Settings + ", 'plots': [{ 'x': 'taps', 'y': 'ber' }]");
-        Assert.Equal(["CC, 1 round", "CC, 1 round", "CC, 2 rounds", "CC, 2 rounds"], figure.Traces.Select(trace => trace.Label[..trace.Label.LastIndexOf(',')]));
+        Assert.Equal(
+            ["CC, 1 round", "CC, 1 round", "CC, 2 rounds", "CC, 2 rounds"],
+            figure.Traces.Select(trace => trace.Label[..trace.Label.LastIndexOf(',')])
+        );
         Assert.All(figure.Traces, trace => Assert.Equal([1, 2, 4], trace.Samples.Select(sample => sample.X)));
-        Assert.Equal(Point("'esN0Db': 6, 'rounds': 2, 'channel': { 'taps': 2 }", 20).Metrics["ber"], figure.Traces[3].Samples[1].Y);
+        Assert.Equal(
+            Point("'esN0Db': 6, 'rounds': 2, 'channel': { 'taps': 2 }", 20).Metrics["ber"],
+            figure.Traces[3].Samples[1].Y
+        );
     }
 
     [Fact]
     public void NamesStandInTheirOrderAndAreTheDefaultAxisOfOneSnr()
     {
-        Figure figure = Draw($"'esN0Db': 9, 'modulation': ['16-QAM', 'BPSK'], {Quick}, 'plots': [{{ 'y': 'spectral_efficiency' }}]");
+        Figure figure = Draw(
+            $"'esN0Db': 9, 'modulation': ['16-QAM', 'BPSK'], {Quick}, 'plots': [{{ 'y': 'spectral_efficiency' }}]"
+        );
         Assert.Equal(["16-QAM", "BPSK"], figure.X.Names);
         Assert.Equal("CC, 1 round, Es/N0 9 dB", Assert.Single(figure.Traces).Label);
     }
@@ -39,7 +47,13 @@ public class PlotTests
     public void ATargetsSnrIsDrawnAgainstTheSweep()
     {
         using var scratch = new Scratch();
-        string config = scratch.Write("e.json", Document($"'ebN0Db': [0, 40], 'modulation': ['BPSK', '16-QAM'], {Formula}, 'target': {{ 'metric': 'residual_ber', 'value': [0.01, 0.001] }}"));
+        string config = scratch.Write(
+            "e.json",
+            Document(
+                $"'ebN0Db': [0, 40], 'modulation': ['BPSK', '16-QAM'], {Formula}, "
+                    + "'target': { 'metric': 'residual_ber', 'value': [0.01, 0.001] }"
+            )
+        );
         Assert.Equal(0, Tool.Run(config, "--out", scratch.Folder).ExitCode);
         StoredResults stored = StoredResults.Load(scratch.Folder);
         var figure = new Figure(stored.Plots[^1], [stored]);
@@ -56,7 +70,10 @@ public class PlotTests
     [InlineData("'references': [{ 'file': 'absent.csv' }]", "no such file")]
     [InlineData("'references': [{ 'x': [1, 2], 'y': [1] }]", "give one for each")]
     public void AnImpossiblePlotIsRefused(string plot, string message) =>
-        Assert.Contains(message, Assert.Throws<InvalidInputException>(() => Parse($"'ebN0Db': 1, 'plots': [{{ {plot} }}]")).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InvalidInputException>(() => Parse($"'ebN0Db': 1, 'plots': [{{ {plot} }}]")).Message
+        );
 
     [Fact]
     public void RoundsAndProtocolsKeepTheirStyleFromFigureToFigure()
@@ -64,7 +81,10 @@ public class PlotTests
         string[] configs = [.. Enumerable.Range(4, 6).Select(number => $"fig{number}"), "table1"];
         var styled = (
             from config in configs
-            let curves = Experiment.Load(Path.Combine(Files.Root, "configs", $"{config}.json")).Points.Select(point => point.Curve).Distinct()
+            let curves = Experiment
+                .Load(Path.Combine(Files.Root, "configs", $"{config}.json"))
+                .Points.Select(point => point.Curve)
+                .Distinct()
             let traces = curves.Select(curve => new Trace("", new(curve.Protocol.Name, curve.Rounds, curve.Method), [])).ToList()
             from pair in traces.Zip(TraceStyles.For(traces))
             select (pair.First.Source, Style: pair.Second)
@@ -72,8 +92,14 @@ public class PlotTests
         Assert.Equal(4, styled.DistinctBy(entry => entry.Style.Colour).Count());
         Assert.Equal(4, styled.DistinctBy(entry => (entry.Source.Rounds, entry.Style.Colour)).Count());
         var marked = styled.Where(entry => !entry.Source.IsFormula).ToList();
-        Assert.Equal(marked.DistinctBy(entry => entry.Source).Count(), marked.DistinctBy(entry => (entry.Style.Marker, entry.Style.Filled)).Count());
-        Assert.All(marked.GroupBy(entry => entry.Source), same => Assert.Single(same.DistinctBy(entry => (entry.Style.Marker, entry.Style.Filled))));
+        Assert.Equal(
+            marked.DistinctBy(entry => entry.Source).Count(),
+            marked.DistinctBy(entry => (entry.Style.Marker, entry.Style.Filled)).Count()
+        );
+        Assert.All(
+            marked.GroupBy(entry => entry.Source),
+            same => Assert.Single(same.DistinctBy(entry => (entry.Style.Marker, entry.Style.Filled)))
+        );
     }
 
     [Fact]
@@ -94,24 +120,35 @@ public class PlotTests
     {
         StoredResults run = new("e", false, [], Points($"'ebN0Db': [0, 20, 40, 90], 'rounds': [1, 2], {Quick}"));
         int coordinates = 0;
-        Seeded.ForAllSeeds(200, random =>
-        {
-            AxisLimits Limits(params double[] usual)
+        Seeded.ForAllSeeds(
+            200,
+            random =>
             {
-                double low = random.GetItems([.. usual, Math.Pow(10, random.Next(-299, 290))], 1)[0];
-                return new(random.Next(3) > 0 ? low : null, random.Next(3) > 0 ? low * (1 + Math.Pow(10, random.Next(-12, 8))) : null);
+                AxisLimits Limits(params double[] usual)
+                {
+                    double low = random.GetItems([.. usual, Math.Pow(10, random.Next(-299, 290))], 1)[0];
+                    return new(
+                        random.Next(3) > 0 ? low : null,
+                        random.Next(3) > 0 ? low * (1 + Math.Pow(10, random.Next(-12, 8))) : null
+                    );
+                }
+                var plot = new PlotSettings("p", "ebn0_db", "ber", random.Next(2) == 0)
+                {
+                    XLimits = Limits(1, 20),
+                    YLimits = Limits(1e-5, 0.01),
+                };
+                string tex = Text(PlotFiles.Of([run], [plot], _ => { })[^1].Write);
+                double End(string key) =>
+                    double.Parse(Regex.Match(tex, $"{key}=([^,]+),").Groups[1].Value, CultureInfo.InvariantCulture);
+                Assert.True(End("xmin") < End("xmax") && End("ymin") < End("ymax"));
+                foreach (Match point in Regex.Matches(tex, @"\n  \((\S+),(\S+)\)"))
+                {
+                    Assert.InRange(double.Parse(point.Groups[1].Value, CultureInfo.InvariantCulture), End("xmin"), End("xmax"));
+                    Assert.InRange(double.Parse(point.Groups[2].Value, CultureInfo.InvariantCulture), End("ymin"), End("ymax"));
+                    coordinates++;
+                }
             }
-            var plot = new PlotSettings("p", "ebn0_db", "ber", random.Next(2) == 0) { XLimits = Limits(1, 20), YLimits = Limits(1e-5, 0.01) };
-            string tex = Text(PlotFiles.Of([run], [plot], _ => { })[^1].Write);
-            double End(string key) => double.Parse(Regex.Match(tex, $"{key}=([^,]+),").Groups[1].Value, CultureInfo.InvariantCulture);
-            Assert.True(End("xmin") < End("xmax") && End("ymin") < End("ymax"));
-            foreach (Match point in Regex.Matches(tex, @"\n  \((\S+),(\S+)\)"))
-            {
-                Assert.InRange(double.Parse(point.Groups[1].Value, CultureInfo.InvariantCulture), End("xmin"), End("xmax"));
-                Assert.InRange(double.Parse(point.Groups[2].Value, CultureInfo.InvariantCulture), End("ymin"), End("ymax"));
-                coordinates++;
-            }
-        });
+        );
         Assert.InRange(coordinates, 200, 4000);
     }
 
@@ -131,7 +168,11 @@ public class PlotTests
         IEnumerable<SKColor> rim = Enumerable
             .Range(0, image.Width)
             .SelectMany(x => new[] { image.GetPixel(x, 2), image.GetPixel(x, image.Height - 3) })
-            .Concat(Enumerable.Range(0, image.Height).SelectMany(y => new[] { image.GetPixel(2, y), image.GetPixel(image.Width - 3, y) }));
+            .Concat(
+                Enumerable
+                    .Range(0, image.Height)
+                    .SelectMany(y => new[] { image.GetPixel(2, y), image.GetPixel(image.Width - 3, y) })
+            );
         Assert.Equal([SKColors.White], rim.Distinct());
         Assert.Equal(words, string.Join(' ', Chart.TitleLines(new(run.Plots[0], [run]))));
     }
@@ -140,7 +181,10 @@ public class PlotTests
     public void ALegendNamesAFileWithoutItsFoldersUnlessTheyMatter()
     {
         string[] Legend(string a, string b) =>
-            [.. Draw($"'ebN0Db': 1, {Formula}, 'curves': [{{ 'label': '{a}' }}, {{ 'label': '{b}' }}]").Legend.Select(entry => entry.Label)];
+            [
+                .. Draw($"'ebN0Db': 1, {Formula}, 'curves': [{{ 'label': '{a}' }}, {{ 'label': '{b}' }}]")
+                    .Legend.Select(entry => entry.Label),
+            ];
         Assert.Equal(["CC, h.alist", "802.11n-648-1/2"], Legend("CC, ../codes/h.alist", "802.11n-648-1/2"));
         Assert.Equal(["a/h.qc", "b/h.qc"], Legend("a/h.qc", "b/h.qc"));
     }
@@ -148,7 +192,9 @@ public class PlotTests
     [Fact]
     public void ACharacterIsSetOrWarnedOf()
     {
-        StoredResults run = Results($"'ebN0Db': 1, {Formula}, 'curves': [{{ 'label': 'γ ≥ 3 é я 中' }}], 'plots': [{{ 'y': 'throughput' }}]");
+        StoredResults run = Results(
+            $"'ebN0Db': 1, {Formula}, 'curves': [{{ 'label': 'γ ≥ 3 é я 中' }}], 'plots': [{{ 'y': 'throughput' }}]"
+        );
         List<string> warnings = [];
         string[] files = [.. PlotFiles.Of([run], run.Plots, warnings.Add).Select(file => Text(file.Write))];
         Assert.Contains(@"$\gamma$ $\geq$ 3 é ? ?", files[^1]);

@@ -46,28 +46,39 @@ public sealed class PublishedCurveTests : IDisposable
     public void OneFormOfTheSnrIsNeverTakenForTheOther() =>
         Assert.Contains(
             "no line names the columns ebn0_db, fer",
-            Assert.Throws<InvalidInputException>(() => ReferenceFile.Load(scratch.Write("p", "Es/N0,FER\n1,0.5"), "ebn0_db", "fer")).Message
+            Assert
+                .Throws<InvalidInputException>(() => ReferenceFile.Load(scratch.Write("p", "Es/N0,FER\n1,0.5"), "ebn0_db", "fer"))
+                .Message
         );
 
     [Fact]
     public void AMutatedFileIsRefusedOrGivesPoints()
     {
         int accepted = 0;
-        Seeded.ForAllSeeds(500, random =>
-        {
-            string path = scratch.Write("p", Seeded.Mutate(Aff3ct, random, "|", "\n", "#", "\"", "e999", "title=", "é"));
-            try
+        Seeded.ForAllSeeds(
+            500,
+            random =>
             {
-                Assert.All(ReferenceFile.Load(path, "ebn0_db", "fer"), curve =>
-                    Assert.True(curve.X.Length == curve.Y.Length && curve.X.Concat(curve.Y).All(double.IsFinite) && curve.Label.Length > 0)
-                );
-                accepted++;
+                string path = scratch.Write("p", Seeded.Mutate(Aff3ct, random, "|", "\n", "#", "\"", "e999", "title=", "é"));
+                try
+                {
+                    Assert.All(
+                        ReferenceFile.Load(path, "ebn0_db", "fer"),
+                        curve =>
+                            Assert.True(
+                                curve.X.Length == curve.Y.Length
+                                    && curve.X.Concat(curve.Y).All(double.IsFinite)
+                                    && curve.Label.Length > 0
+                            )
+                    );
+                    accepted++;
+                }
+                catch (InvalidInputException error)
+                {
+                    Assert.StartsWith(path, error.Message);
+                }
             }
-            catch (InvalidInputException error)
-            {
-                Assert.StartsWith(path, error.Message);
-            }
-        });
+        );
         Assert.InRange(accepted, 100, 490);
     }
 
@@ -75,7 +86,9 @@ public sealed class PublishedCurveTests : IDisposable
     public void AnExperimentsReferencesAreStoredWithItsResults()
     {
         scratch.Write("p.csv", "curve,ebn0_db,rate\na,1,0.5\nb,1,0.25\n");
-        string dat = Simulate("'plots': [{ 'y': 'fer', 'references': [{ 'file': 'p.csv', 'column': 'rate', 'label': 'theirs' }] }]") + "/fer.dat",
+        string dat =
+                Simulate("'plots': [{ 'y': 'fer', 'references': [{ 'file': 'p.csv', 'column': 'rate', 'label': 'theirs' }] }]")
+                + "/fer.dat",
             drawn = File.ReadAllText(dat);
         Assert.EndsWith("% trace 2: theirs: b\n2 1 0.25 0.25 0.25 nan\n", drawn);
         File.Delete(scratch["p.csv"]);
@@ -89,11 +102,26 @@ public sealed class PublishedCurveTests : IDisposable
     {
         string folder = Simulate("'plots': [{ 'y': 'ber' }, { 'y': 'throughput' }]"),
             csv = scratch.Write("published.csv", "ebn0_db,fer\n1,0.5\n2,0.01");
-        Tool plot = Tool.Run("plot", folder, scratch.Write("a.txt", Aff3ct), csv, "--title", "Ours and theirs", "--x-min", "-2", "--y-min", "1e-4");
+        Tool plot = Tool.Run(
+            "plot",
+            folder,
+            scratch.Write("a.txt", Aff3ct),
+            csv,
+            "--title",
+            "Ours and theirs",
+            "--x-min",
+            "-2",
+            "--y-min",
+            "1e-4"
+        );
         Assert.Equal(0, plot.ExitCode);
-        Assert.Equal(["overlay-ber.tex", "overlay-fer.tex"], Directory.GetFiles(folder, "overlay-*.tex").Select(Path.GetFileName).Order());
-        Assert.All(["title={Ours and theirs}", "xmin=-2,", "ymin=0.0001,", "{published", "{Theirs, 20"], text =>
-            Assert.Contains(text, File.ReadAllText(scratch["out/overlay-fer.tex"]))
+        Assert.Equal(
+            ["overlay-ber.tex", "overlay-fer.tex"],
+            Directory.GetFiles(folder, "overlay-*.tex").Select(Path.GetFileName).Order()
+        );
+        Assert.All(
+            ["title={Ours and theirs}", "xmin=-2,", "ymin=0.0001,", "{published", "{Theirs, 20"],
+            text => Assert.Contains(text, File.ReadAllText(scratch["out/overlay-fer.tex"]))
         );
         Assert.Contains("no line names the columns ebn0_db, ber", Tool.Run("plot", folder, csv, "--y-axis", "ber").Messages);
         Assert.Contains("add a header such as", Tool.Run("plot", folder, scratch.Write("bare.csv", "1,0.5")).Messages);

@@ -35,7 +35,11 @@ internal sealed class PlotCommand : ICommand
     [Option("y-axis", MetaValue = "COLUMN", HelpText = "Draw this column, such as throughput, instead of the stored plots.")]
     public string? Y { get; set; }
 
-    [Option("x-axis", MetaValue = "COLUMN", HelpText = "With --y-axis: ebn0_db, esn0_db, threshold, rounds, curve or a swept setting.")]
+    [Option(
+        "x-axis",
+        MetaValue = "COLUMN",
+        HelpText = "With --y-axis: ebn0_db, esn0_db, threshold, rounds, curve or a swept setting."
+    )]
     public string? X { get; set; }
 
     [Option("title", MetaValue = "TEXT", HelpText = "Text above the plots.")]
@@ -92,20 +96,26 @@ internal sealed class PlotCommand : ICommand
     /// <summary>A results.json may have been given any name.</summary>
     private static bool IsReference(string path) =>
         File.Exists(path)
-            ? !path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && !TextFile.Read(path, MaxMegabytes).TrimStart().StartsWith('{')
+            ? !path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+                && !TextFile.Read(path, MaxMegabytes).TrimStart().StartsWith('{')
             : !Directory.Exists(path) && Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".txt";
 
     private static PlotSettings Parse(JsonObject plot, PlotDefaults? defaults = null) =>
         PlotSection.Parse(plot.ToJsonString(), Place, defaults)[0];
 
     private static JsonNode? Finite(double? value) =>
-        double.IsFinite(value ?? 0) ? value : throw new InvalidInputException(Place, "the end of an axis must be a finite number");
+        double.IsFinite(value ?? 0)
+            ? value
+            : throw new InvalidInputException(Place, "the end of an axis must be a finite number");
 
-    /// <summary>The plot that the options name, or else the stored ones; each with the published curves that have its columns.</summary>
+    /// <summary>
+    /// The plot that the options name, or else the stored ones; each with the published curves that have its columns.
+    /// </summary>
     private List<PlotSettings> Choose(List<StoredResults> runs, string[] references)
     {
         PlotDefaults defaults = PlotDefaults.Of(runs);
-        PlotSettings Plot(string? x, string y) => Parse(new(x is null ? [] : [new(PlotSection.X.Key, x)]) { [PlotSection.Y.Key] = y }, defaults);
+        PlotSettings Plot(string? x, string y) =>
+            Parse(new(x is null ? [] : [new(PlotSection.X.Key, x)]) { [PlotSection.Y.Key] = y }, defaults);
 
         bool isNamed = X is not null || Y is not null;
         List<PlotSettings> plots = isNamed ? [] : [.. runs.SelectMany(run => run.Plots).DistinctBy(plot => plot.Name)];
@@ -133,9 +143,15 @@ internal sealed class PlotCommand : ICommand
         return
         [
             .. from plot in plots
-            let published = references.Where(file => Fits(file, plot)).SelectMany(file => ReferenceFile.Load(file, plot.X, plot.Y)).ToList()
+            let published = references
+                .Where(file => Fits(file, plot))
+                .SelectMany(file => ReferenceFile.Load(file, plot.X, plot.Y))
+                .ToList()
             where published.Count > 0 || runs.Count > 1
-            select plot with { References = [.. plot.References, .. published] },
+            select plot with
+            {
+                References = [.. plot.References, .. published],
+            },
         ];
     }
 

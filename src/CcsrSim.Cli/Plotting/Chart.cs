@@ -30,7 +30,8 @@ internal sealed class Chart
 
     public double Height { get; }
 
-    public static List<string> TitleLines(Figure figure) => PlotFont.Wrap(figure.Title ?? "", ChartAxes.FontSize, Width - 4 * Margin);
+    public static List<string> TitleLines(Figure figure) =>
+        PlotFont.Wrap(figure.Title ?? "", ChartAxes.FontSize, Width - 4 * Margin);
 
     public void Draw(IRenderContext canvas)
     {
@@ -38,7 +39,13 @@ internal sealed class Chart
         foreach (Layer layer in figure.Layers)
             DrawLayer(new(canvas, layer.Style), layer, frame);
         foreach ((int index, string line) in title.Index())
-            Write(canvas, line, new(Width / 2, Margin / 2 + (index + 0.5) * LineHeight), ChartAxes.FontSize, HorizontalAlignment.Center);
+            Write(
+                canvas,
+                line,
+                new(Width / 2, Margin / 2 + (index + 0.5) * LineHeight),
+                ChartAxes.FontSize,
+                HorizontalAlignment.Center
+            );
         DrawLegend(canvas, left: Math.Min(frame.Center.X - legend.Width / 2, Width - Margin - legend.Width));
     }
 
@@ -57,7 +64,9 @@ internal sealed class Chart
         ((IPlotModel)model).Update(updateData: true);
         ((IPlotModel)model).Render(canvas, new(0, 0, Width, Height));
         // OxyPlot would draw its own exception into the picture.
-        return model.GetLastPlotException() is Exception error ? throw new InvalidOperationException(error.Message, error) : model.PlotArea;
+        return model.GetLastPlotException() is Exception error
+            ? throw new InvalidOperationException(error.Message, error)
+            : model.PlotArea;
     }
 
     private void DrawLayer(Pen pen, Layer layer, OxyRect frame)

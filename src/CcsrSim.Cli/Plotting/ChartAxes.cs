@@ -33,10 +33,16 @@ internal static class ChartAxes
             (axis.MinimumMajorStep, axis.MinimumMinorStep) = (1, 1);
         if (x.Names.Length > 0)
         {
-            (axis.MajorStep, axis.MinorStep, axis.FontSize, axis.TitleFontSize) = (x.NameStep, x.NameStep, NameFontSize, FontSize);
+            (axis.MajorStep, axis.MinorStep, axis.FontSize, axis.TitleFontSize) = (
+                x.NameStep,
+                x.NameStep,
+                NameFontSize,
+                FontSize
+            );
             axis.Angle = UprightHeight(x) > 0 ? -90 : 0;
             // OxyPlot reads "_{" and "^{" as markup, so a hair space is put between them.
-            axis.LabelFormatter = place => Shortened(x.Names.ElementAtOrDefault((int)Math.Round(place)) ?? "").Replace("{", "\u200A{");
+            axis.LabelFormatter = place =>
+                Shortened(x.Names.ElementAtOrDefault((int)Math.Round(place)) ?? "").Replace("{", "\u200A{");
         }
         return Styled(axis, x);
     }

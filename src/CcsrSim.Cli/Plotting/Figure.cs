@@ -14,13 +14,24 @@ internal sealed partial class Figure
         var builder = new TraceBuilder(settings, runs);
         LeftOut = builder.LeftOut;
         Title = runs.Any(run => run.IsPartial) ? $"{settings.Title} (PARTIAL results)".Trim() : settings.Title;
-        Traces = [.. builder.Traces.Zip(WithoutFolders([.. builder.Traces.Select(trace => trace.Label)]), (trace, label) => trace with { Label = label })];
+        Traces =
+        [
+            .. builder.Traces.Zip(
+                WithoutFolders([.. builder.Traces.Select(trace => trace.Label)]),
+                (trace, label) => trace with { Label = label }
+            ),
+        ];
         X = PlotAxis.Horizontal(settings, Traces, WithoutFolders(builder.XNames));
         Y = PlotAxis.Vertical(settings, Traces, X);
         List<TraceStyle> styles = TraceStyles.For(Traces);
         Layers = [.. Traces.Zip(styles).SelectMany(pair => Layer.Of(pair.First, pair.Second, X, Y))];
 
-        Legend = [.. Traces.Zip(styles, (trace, style) => (trace.Label, X.Names.Length > 0 ? style.AsMarkers : style)).Take(MaxLegendEntries)];
+        Legend =
+        [
+            .. Traces
+                .Zip(styles, (trace, style) => (trace.Label, X.Names.Length > 0 ? style.AsMarkers : style))
+                .Take(MaxLegendEntries),
+        ];
         if (Traces.Count > MaxLegendEntries)
             Legend.Add(($"and {Traces.Count - MaxLegendEntries} more", TraceStyle.Blank));
         if (Layers.Any(layer => layer.Style.Marker == Marker.UpperLimit))

@@ -12,7 +12,14 @@ internal sealed record Layer(TraceStyle Style, List<(double X, Estimate Y)> Poin
     {
         List<Sample> inside = [.. trace.Samples.Where(sample => x.Contains(sample.X) && y.Contains(sample.Shown))];
         Layer Marks(TraceStyle look, Func<Sample, bool> applies, bool bars = false) =>
-            new(look, [.. inside.Where(applies).Select(sample => (x.Clamp(sample.X), (bars ? sample.Y : Exactly(sample.Shown)).Map(y.Clamp)))]);
+            new(
+                look,
+                [
+                    .. inside
+                        .Where(applies)
+                        .Select(sample => (x.Clamp(sample.X), (bars ? sample.Y : Exactly(sample.Shown)).Map(y.Clamp))),
+                ]
+            );
 
         List<Layer> layers = [];
         if (x.Names.Length > 0)
@@ -45,8 +52,14 @@ internal sealed record Layer(TraceStyle Style, List<(double X, Estimate Y)> Poin
         bool continues = false;
         foreach ((Sample from, Sample to) in samples.Zip(samples.Skip(1)))
         {
-            (double x0, double x1, double y0, double y1) = (x.Fraction(from.X), x.Fraction(to.X), y.Fraction(from.Shown), y.Fraction(to.Shown));
-            (double, Estimate) At(double t) => (x.Clamp(x.At(double.Lerp(x0, x1, t))), Exactly(y.Clamp(y.At(double.Lerp(y0, y1, t)))));
+            (double x0, double x1, double y0, double y1) = (
+                x.Fraction(from.X),
+                x.Fraction(to.X),
+                y.Fraction(from.Shown),
+                y.Fraction(to.Shown)
+            );
+            (double, Estimate) At(double t) =>
+                (x.Clamp(x.At(double.Lerp(x0, x1, t))), Exactly(y.Clamp(y.At(double.Lerp(y0, y1, t)))));
             (double enters, double leaves) = Within(y0, y1, Within(x0, x1, (0, 1)));
             bool shows = enters < leaves && !from.IsUpperLimit && !to.IsUpperLimit;
             if (shows && !continues)

@@ -11,7 +11,10 @@ internal sealed class LegendLayout
 
     public LegendLayout(Figure figure)
     {
-        Entry[] entries = [.. figure.Legend.Select(entry => new Entry(PlotFont.Wrap(entry.Label, FontSize, MaxWidth - Indent), entry.Style))];
+        Entry[] entries =
+        [
+            .. figure.Legend.Select(entry => new Entry(PlotFont.Wrap(entry.Label, FontSize, MaxWidth - Indent), entry.Style)),
+        ];
         int rows = Enumerable
             .Range(1, entries.Length)
             .FirstOrDefault(rows => WidthOf([.. entries.Chunk(rows)]) <= MaxWidth, Math.Max(entries.Length, 1));

@@ -2,10 +2,14 @@ using CcsrSim.Statistics;
 
 namespace CcsrSim.Cli.Plotting;
 
-/// <summary>A LaTeX document that draws a figure. Its numbers are written into it, so that it can be pasted into a paper whole.</summary>
+/// <summary>
+/// A LaTeX document that draws a figure. Its numbers are written into it, so that it can be pasted into a paper whole.
+/// </summary>
 internal static class Pgfplots
 {
-    /// <summary>What TeX's fixed memory holds with room to spare. A marker with its bar takes as much as four points of a line.</summary>
+    /// <summary>
+    /// What TeX's fixed memory holds with room to spare. A marker with its bar takes as much as four points of a line.
+    /// </summary>
     private const int MaxPoints = 4000,
         MarkerCost = 4,
         MaxLayers = 100;
@@ -44,7 +48,8 @@ internal static class Pgfplots
         tex.WriteLine("\\end{axis}\n\\end{tikzpicture}\n\\end{document}");
     }
 
-    private static int CostOf(List<Layer> layers) => layers.Sum(layer => layer.Points.Count * (layer.Style.Marker is null ? 1 : MarkerCost));
+    private static int CostOf(List<Layer> layers) =>
+        layers.Sum(layer => layer.Points.Count * (layer.Style.Marker is null ? 1 : MarkerCost));
 
     private static void WriteLayers(StreamWriter tex, List<Layer> layers, TexAxis x, TexAxis y)
     {
@@ -62,7 +67,9 @@ internal static class Pgfplots
                 (double middle, double low, double high) = value.Map(y.Coordinate);
                 // In TeX's five digits, a longer bar on a logarithmic axis could end at 0 or below.
                 double down = Math.Min(middle - low, y.IsLogarithmic ? 0.999 * middle : double.MaxValue);
-                tex.WriteLine($"  ({x.Coordinate(at):G6},{middle:G6})" + (hasBars ? $" += (0,{high - middle:G6}) -= (0,{down:G6})" : ""));
+                tex.WriteLine(
+                    $"  ({x.Coordinate(at):G6},{middle:G6})" + (hasBars ? $" += (0,{high - middle:G6}) -= (0,{down:G6})" : "")
+                );
             }
             tex.WriteLine("};");
         }
@@ -87,7 +94,8 @@ internal static class Pgfplots
     private static string Options(TraceStyle style)
     {
         byte[] rgb = Convert.FromHexString(style.Colour);
-        return $"color={{rgb,255:red,{rgb[0]};green,{rgb[1]};blue,{rgb[2]}}}, {(style.IsBold ? "thick, " : "")}{Line(style)}, {Mark(style)}";
+        string colour = $"color={{rgb,255:red,{rgb[0]};green,{rgb[1]};blue,{rgb[2]}}}";
+        return $"{colour}, {(style.IsBold ? "thick, " : "")}{Line(style)}, {Mark(style)}";
     }
 
     private static string Line(TraceStyle style) =>

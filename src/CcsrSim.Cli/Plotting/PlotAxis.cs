@@ -81,7 +81,8 @@ internal sealed record PlotAxis(string Title, double Min, double Max, bool Logar
 
     public double Clamp(double value) => Math.Clamp(value, Min, Max);
 
-    private static double Decade(double value, Func<double, double> round) => Math.Pow(10, round(Math.Log10(Math.Max(value, 1e-300))));
+    private static double Decade(double value, Func<double, double> round) =>
+        Math.Pow(10, round(Math.Log10(Math.Max(value, 1e-300))));
 
     /// <summary>The user's ends where given. An end that is left to the data gives way if the two would meet or cross.</summary>
     private static PlotAxis Between(string column, AxisLimits limits, double min, double max, bool logarithmic)

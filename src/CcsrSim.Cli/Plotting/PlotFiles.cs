@@ -13,7 +13,11 @@ internal static class PlotFiles
     private const float PixelsPerUnit = 2.5f,
         PointsPerUnit = 0.6f;
 
-    private static readonly (string Extension, Action<Figure, Stream> Write, Func<Figure, IEnumerable<string>>? Flaws)[] Formats =
+    private static readonly (
+        string Extension,
+        Action<Figure, Stream> Write,
+        Func<Figure, IEnumerable<string>>? Flaws
+    )[] Formats =
     [
         ("png", (figure, stream) => WritePng(new(figure), stream), FontFlaws),
         ("pdf", (figure, stream) => WritePdf(new(figure), stream), null),
@@ -70,11 +74,27 @@ internal static class PlotFiles
     }
 
     private static string Lacking(Figure figure, Func<Rune, bool> has) =>
-        string.Join(", ", figure.Words.EnumerateRunes().Distinct().Where(rune => !has(rune)).Take(5).Select(rune => $"{rune} (U+{rune.Value:X4})"));
+        string.Join(
+            ", ",
+            figure
+                .Words.EnumerateRunes()
+                .Distinct()
+                .Where(rune => !has(rune))
+                .Take(5)
+                .Select(rune => $"{rune} (U+{rune.Value:X4})")
+        );
 
     private static void WriteSvg(Chart chart, Stream stream)
     {
-        using var svg = new SvgRenderContext(stream, Chart.Width, chart.Height, true, new SkiaRenderContext(null), OxyColors.White, true);
+        using var svg = new SvgRenderContext(
+            stream,
+            Chart.Width,
+            chart.Height,
+            true,
+            new SkiaRenderContext(null),
+            OxyColors.White,
+            true
+        );
         chart.Draw(svg);
         svg.Complete();
         svg.Flush();

@@ -82,7 +82,10 @@ internal sealed class SkiaRenderContext(SKCanvas? canvas) : ClippingRenderContex
     public override OxySize MeasureText(string? text, string? fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text)
             ? OxySize.Empty
-            : new(PlotFont.Width(text.StartsWith("10^{", StringComparison.Ordinal) ? $"10{text[4..^1]}" : text, fontSize), fontSize * LineHeight);
+            : new(
+                PlotFont.Width(text.StartsWith("10^{", StringComparison.Ordinal) ? $"10{text[4..^1]}" : text, fontSize),
+                fontSize * LineHeight
+            );
 
     protected override void SetClip(OxyRect clippingRectangle)
     {

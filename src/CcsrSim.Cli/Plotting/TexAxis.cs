@@ -24,8 +24,12 @@ internal sealed partial class TexAxis(PlotAxis axis, char letter)
 
     private int Digits => 4 + (int)Math.Log10(axis.Narrowness);
 
+    private string NameRotation => ChartAxes.UprightHeight(axis) > 0 ? ", rotate=90, anchor=east" : "";
+
     private string Title =>
-        string.Concat(Subscripted().Split(axis.Title).Select((part, index) => index % 2 == 1 ? $"${part}$" : TexText.Escape(part)));
+        string.Concat(
+            Subscripted().Split(axis.Title).Select((part, index) => index % 2 == 1 ? $"${part}$" : TexText.Escape(part))
+        );
 
     private string Ticks
     {
@@ -36,9 +40,15 @@ internal sealed partial class TexAxis(PlotAxis axis, char letter)
                         from name in axis.Names.Index()
                         where name.Index % axis.NameStep == 0 && axis.Contains(name.Index)
                         select ((double)name.Index, TexText.Escape(ChartAxes.Shortened(name.Item)))
-                    ) + $@", {letter} tick label style={{font=\small{(ChartAxes.UprightHeight(axis) > 0 ? ", rotate=90, anchor=east" : "")}}}";
+                    )
+                    + $@", {letter} tick label style={{font=\small{NameRotation}}}";
             if (isRescaled)
-                return Labelled(Enumerable.Range(0, 3).Select(half => axis.At(half / 2.0)).Select(value => (value, value.ToString($"G{Digits}", CultureInfo.InvariantCulture))));
+                return Labelled(
+                    Enumerable
+                        .Range(0, 3)
+                        .Select(half => axis.At(half / 2.0))
+                        .Select(value => (value, value.ToString($"G{Digits}", CultureInfo.InvariantCulture)))
+                );
             if (axis.IsWhole && axis.Max - axis.Min < 6)
                 return $", {letter}tick distance=1";
             return axis.Logarithmic ? "" : $", {letter} tick label style={{/pgf/number format/precision=4}}";

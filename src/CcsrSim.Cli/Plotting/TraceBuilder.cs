@@ -53,7 +53,9 @@ internal sealed class TraceBuilder
             group point by (twins.Key.Label, twin.Index);
         return from family in families
             let first = family.First()
-            from part in (plot.ShowsTargets ? TargetsOf([.. family], targets) : ValuesOf([.. family])).GroupBy(value => value.Suffix)
+            from part in (plot.ShowsTargets ? TargetsOf([.. family], targets) : ValuesOf([.. family])).GroupBy(value =>
+                value.Suffix
+            )
             select new Trace(
                 string.Join(", ", new[] { family.Key.Label, part.Key }.Where(text => text.Length > 0)),
                 new(first.Protocol, first.Rounds, first.Method),
@@ -61,11 +63,15 @@ internal sealed class TraceBuilder
             );
     }
 
-    /// <summary>The SNR and the threshold make a trace for each of their values, where they are swept and not on the x axis.</summary>
+    /// <summary>
+    /// The SNR and the threshold make a trace for each of their values, where they are swept and not on the x axis.
+    /// </summary>
     private IEnumerable<(string Suffix, Sample? Sample)> ValuesOf(List<PointResult> points)
     {
         int Count<T>(Func<PointResult, T> key) => points.DistinctBy(key).Count();
-        bool sweepsThreshold = Count(point => (point.CurveIndex, point.EbN0Db, point.Threshold)) > Count(point => (point.CurveIndex, point.EbN0Db)),
+        bool sweepsThreshold =
+                Count(point => (point.CurveIndex, point.EbN0Db, point.Threshold))
+                > Count(point => (point.CurveIndex, point.EbN0Db)),
             perSymbol = Count(point => point.EsN0Db) < Count(point => point.EbN0Db),
             namesSnr = JoinsCurves || (plot.X == "threshold" && sweepsThreshold),
             namesThreshold = plot.X != "threshold" && sweepsThreshold;
@@ -81,7 +87,10 @@ internal sealed class TraceBuilder
     }
 
     /// <summary>A trace for each target, and for each threshold where those are swept.</summary>
-    private IEnumerable<(string Suffix, Sample? Sample)> TargetsOf(List<PointResult> points, ILookup<int, TargetResult> targets) =>
+    private IEnumerable<(string Suffix, Sample? Sample)> TargetsOf(
+        List<PointResult> points,
+        ILookup<int, TargetResult> targets
+    ) =>
         from curve in points.DistinctBy(point => point.CurveIndex)
         let sweepsThreshold = targets[curve.CurveIndex].DistinctBy(target => target.Threshold).Count() > 1
         from target in targets[curve.CurveIndex]
@@ -110,11 +119,17 @@ internal sealed class TraceBuilder
 
     private Sample? SampleOf(PointResult point, Estimate? value) =>
         value is Estimate y && XOf(point) is SweptValue x && (y.High > 0 || !plot.Logarithmic)
-            ? new(places.Count > 0 ? places[x.Text] : x.Number!.Value, y, plot.Logarithmic && y.Value <= 0, point.Untrusted.Contains(plot.Y))
+            ? new(
+                places.Count > 0 ? places[x.Text] : x.Number!.Value,
+                y,
+                plot.Logarithmic && y.Value <= 0,
+                point.Untrusted.Contains(plot.Y)
+            )
             : null;
 
     private Estimate? YOf(PointResult point) =>
-        plot.Y == "threshold" && point is { Threshold: double threshold, Metrics.Count: > 0 } ? new(threshold, threshold, threshold)
+        plot.Y == "threshold" && point is { Threshold: double threshold, Metrics.Count: > 0 }
+            ? new(threshold, threshold, threshold)
         : point.Metrics.TryGetValue(plot.Y, out Estimate y) ? y
         : null;
 

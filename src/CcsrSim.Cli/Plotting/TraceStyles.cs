@@ -11,7 +11,8 @@ internal static class TraceStyles
     /// <summary>From Okabe and Ito's palette, which colour-blind readers can tell apart.</summary>
     private static readonly string[] Colours = ["0072B2", "D55E00", "009E73", "000000", "CC79A7", "E69F00", "56B4E9"];
 
-    private static readonly Marker[] Shapes = [Marker.Circle, Marker.Square, Marker.Triangle, Marker.Diamond, Marker.Pentagon, Marker.Wedge],
+    private static readonly Marker[] Shapes =
+        [Marker.Circle, Marker.Square, Marker.Triangle, Marker.Diamond, Marker.Pentagon, Marker.Wedge],
         ReferenceShapes = [Marker.Cross, Marker.Plus, Marker.Asterisk];
 
     /// <summary>The counts of rounds that have a style of their own, the commonest first.</summary>
@@ -44,9 +45,19 @@ internal static class TraceStyles
     private static List<TraceStyle>? ByIdentity(List<TraceSource> sources)
     {
         List<string> protocols = [.. sources.Select(source => source.Protocol).Distinct()],
-            formulas = [.. sources.Where(source => source.IsFormula).Select(source => source.Method).Distinct().Order(StringComparer.Ordinal)];
-        bool byRounds = sources.DistinctBy(source => source.Rounds).Count() >= protocols.Count && sources.Count > protocols.Count || protocols.Count == 1;
-        int SlotOf(TraceSource source) => byRounds ? Array.IndexOf(Rounds, source.Rounds) : Array.IndexOf(Protocols, source.Protocol);
+            formulas =
+
+            [
+                .. sources
+                    .Where(source => source.IsFormula)
+                    .Select(source => source.Method)
+                    .Distinct()
+                    .Order(StringComparer.Ordinal),
+            ];
+        // Several protocols go by rounds only if they are compared at several counts.
+        bool byRounds = protocols.Count == 1 || sources.CountBy(source => source.Rounds).Count(count => count.Value > 1) > 1;
+        int SlotOf(TraceSource source) =>
+            byRounds ? Array.IndexOf(Rounds, source.Rounds) : Array.IndexOf(Protocols, source.Protocol);
         if (sources.Any(source => SlotOf(source) < 0 || !Protocols.Contains(source.Protocol)))
             return null;
         List<TraceStyle> styles =
@@ -62,13 +73,17 @@ internal static class TraceStyles
                     Shapes[slot % Shapes.Length],
                     Protocol.BuiltIn[protocol].UsesThreshold,
                     // The second protocol, CCSR, has the solid line.
-                    formulas.Count > 0 ? null : Dashes[protocols.Count > 1 ? (protocol ^ 1) % Dashes.Length : 0]
+                    formulas.Count > 0
+                        ? null
+                        : Dashes[protocols.Count > 1 ? (protocol ^ 1) % Dashes.Length : 0]
                 ),
         ];
         return styles.DistinctBy(style => style with { Colour = "" }).Count() == styles.Count ? styles : null;
     }
 
-    /// <summary>Beside formulas, simulations are markers alone; otherwise a thin line guides the eye from marker to marker.</summary>
+    /// <summary>
+    /// Beside formulas, simulations are markers alone; otherwise a thin line guides the eye from marker to marker.
+    /// </summary>
     private static IEnumerable<TraceStyle> InTurn(List<TraceSource> sources)
     {
         bool hasFormulas = sources.Any(source => source.IsFormula);
@@ -81,7 +96,12 @@ internal static class TraceStyles
                 continue;
             }
             (int lap, int shape) = Math.DivRem(simulations++, Shapes.Length);
-            yield return new(Colours[index % Colours.Length], Shapes[shape], lap % 2 == 1, hasFormulas ? null : Dashes[lap / 2 % Dashes.Length]);
+            yield return new(
+                Colours[index % Colours.Length],
+                Shapes[shape],
+                lap % 2 == 1,
+                hasFormulas ? null : Dashes[lap / 2 % Dashes.Length]
+            );
         }
     }
 

@@ -49,7 +49,13 @@ internal sealed partial class Table
                     ? "it is a workbook or an archive; save the sheet as CSV"
                     : $"no line names the columns {string.Join(", ", needed.Select(column => column[0]))}; add a header with them"
             );
-        return new(path, separator, titles, header, Split(path, text, separator).Skip(titles.Count + 1).Select(row => Closed(path, row)));
+        return new(
+            path,
+            separator,
+            titles,
+            header,
+            Split(path, text, separator).Skip(titles.Count + 1).Select(row => Closed(path, row))
+        );
     }
 
     /// <summary>Whether a file has a header with these columns.</summary>
@@ -75,7 +81,9 @@ internal sealed partial class Table
             return null;
         if (TableNumbers.MayBeGrouped(cell) && !numbers.Value.HasDecimalMark(cell))
             throw Error(row, column, "its mark may be a decimal mark or part the thousands; use one decimal mark, and no other");
-        return TableNumbers.Parse(cell) is double value && allows(value) ? value : throw Error(row, column, $"expected {expected}");
+        return TableNumbers.Parse(cell) is double value && allows(value)
+            ? value
+            : throw Error(row, column, $"expected {expected}");
     }
 
     public double RequiredNumber(Row row, int column, string expected, Func<double, bool> allows) =>
@@ -95,7 +103,11 @@ internal sealed partial class Table
             {
                 // Where blanks separate, the mark that hides the header from other programs is a cell of its own.
                 if (wanted.All(row.Cells.Select(NameOf).ToHashSet().Overlaps))
-                    return (separator, titles, separator == ' ' && row[0] is "#" or "%" ? row with { Cells = row.Cells[1..] } : row);
+                    return (
+                        separator,
+                        titles,
+                        separator == ' ' && row[0] is "#" or "%" ? row with { Cells = row.Cells[1..] } : row
+                    );
                 titles.Add(row);
             }
         }
@@ -147,7 +159,9 @@ internal sealed partial class Table
     }
 
     private static Row Closed(string path, Row row) =>
-        row.HasOpenQuote ? throw new InvalidInputException($"{path}:{row.Line}", "a quote is never closed; close or remove it") : row;
+        row.HasOpenQuote
+            ? throw new InvalidInputException($"{path}:{row.Line}", "a quote is never closed; close or remove it")
+            : row;
 
     /// <summary>A label may start with any character.</summary>
     private bool IsComment(Row row) => row[0] is ['#' or '%', ..] && names[0] != "curve";
@@ -163,11 +177,18 @@ internal sealed partial class Table
                 throw Error(
                     row,
                     $"the header names {named} columns, and this line has the extra cell {UserText.Quote(row[column])}; "
-                        + (separator == ',' ? "write decimals with a point, and quote text that has a comma" : "name or remove it")
+                        + (
+                            separator == ','
+                                ? "write decimals with a point, and quote text that has a comma"
+                                : "name or remove it"
+                        )
                 );
         }
         if (separator == ' ' && row.Cells.Length < named)
-            throw Error(row, $"the header names {named} columns, and this line has {row.Cells.Length}; write nan in an empty cell");
+            throw Error(
+                row,
+                $"the header names {named} columns, and this line has {row.Cells.Length}; write nan in an empty cell"
+            );
     }
 
     private InvalidInputException Error(Row row, string cause) => new($"{path}:{row.Line}", cause);

@@ -28,7 +28,8 @@ internal sealed partial class TableNumbers
     {
         bool percent = cell.EndsWith('%');
         string plain = (percent ? cell[..^1].TrimEnd() : cell).Replace(',', '.').Replace('−', '-');
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return
+            double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? value / (percent ? 100 : 1)
             : null;
     }

@@ -8,7 +8,9 @@ namespace CcsrSim.Input;
 /// </summary>
 internal static class TextFile
 {
-    /// <summary>Windows-1252, in which spreadsheets in the West save plain CSV. Other code pages share its digits and marks.</summary>
+    /// <summary>
+    /// Windows-1252, in which spreadsheets in the West save plain CSV. Other code pages share its digits and marks.
+    /// </summary>
     public static Encoding LegacyCodePage => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     /// <param name="otherwise">The encoding of a file that is not Unicode.</param>
@@ -19,7 +21,7 @@ internal static class TextFile
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             using var content = new MemoryStream();
             byte[] buffer = new byte[1 << 16];
-            for (int count; (count = file.Read(buffer)) > 0;)
+            for (int count; (count = file.Read(buffer)) > 0; )
             {
                 content.Write(buffer, 0, count);
                 if (content.Length > (long)maxMegabytes << 20)

@@ -73,7 +73,12 @@ internal sealed unsafe class EchoGroup<V>
         Span<Echo> all = echoes.Span;
         for (int i = 0; i < all.Length; i++)
             (all[i].GainRe, all[i].GainIm) = ((float)gains[taps[i]].Real * scale, (float)gains[taps[i]].Imaginary * scale);
-        fixed (float* toRe = re[..size], toIm = im[..size], fromRe = waveform.Re[start..], fromIm = waveform.Im[start..])
+        fixed (
+            float* toRe = re[..size],
+                toIm = im[..size],
+                fromRe = waveform.Re[start..],
+                fromIm = waveform.Im[start..]
+        )
         {
             if (size >= 4 * V.Count)
                 Convolve<V>(fromRe, fromIm, toRe, toIm);
@@ -82,7 +87,9 @@ internal sealed unsafe class EchoGroup<V>
         }
     }
 
-    /// <summary>Four vectors at once, so that no product waits for the sum before it. Eight samples fill two, and do those twice.</summary>
+    /// <summary>
+    /// Four vectors at once, so that no product waits for the sum before it. Eight samples fill two, and do those twice.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void Convolve<W>(float* fromRe, float* fromIm, float* toRe, float* toIm)
         where W : unmanaged, IVector<W>

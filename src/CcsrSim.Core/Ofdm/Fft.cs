@@ -12,8 +12,8 @@ internal interface IFft
 }
 
 /// <summary>
-/// Stockham's FFT of radix 8, with a last pass of radix 2, 4 or 8. Each pass reads whole vectors from the eighths of the data, and
-/// writes its results where the next pass wants them, so nothing is left to reorder. The passes depend on the size alone, so
+/// Stockham's FFT of radix 8, with a last pass of radix 2, 4 or 8. Each pass reads whole vectors from the eighths of the data,
+/// and writes its results where the next pass wants them, so nothing is left to reorder. The passes depend on the size alone, so
 /// every width rounds in the same way.
 /// </summary>
 internal sealed unsafe class Fft<V> : IFft
@@ -61,7 +61,12 @@ internal sealed unsafe class Fft<V> : IFft
         V* from = ping.Both.Pointer,
             to = pong.Both.Pointer,
             twiddle = twiddles.Pointer;
-        fixed (float* inRe = re[..size], inIm = im[..size], outRe = toRe[..size], outIm = toIm[..size])
+        fixed (
+            float* inRe = re[..size],
+                inIm = im[..size],
+                outRe = toRe[..size],
+                outIm = toIm[..size]
+        )
         {
             FirstPass((V*)inRe, (V*)inIm, from, twiddle, eighth);
             twiddle += Octet<V>.Twiddles * eighth;

@@ -49,5 +49,6 @@ internal sealed class SubcarrierMap
     }
 
     [MethodImpl(Inline)]
-    private Range SlotsOf(int ofdmSymbol) => (ofdmSymbol * subcarriers.Length)..Math.Min((ofdmSymbol + 1) * subcarriers.Length, symbols);
+    private Range SlotsOf(int ofdmSymbol) =>
+        (ofdmSymbol * subcarriers.Length)..Math.Min((ofdmSymbol + 1) * subcarriers.Length, symbols);
 }

@@ -23,7 +23,9 @@ internal sealed class TimeDomain<V>
         transmitters;
     private readonly bool interferes;
 
-    /// <summary>Where the current OFDM symbol starts in the waveform. As much of the past as echoes reach lies before it.</summary>
+    /// <summary>
+    /// Where the current OFDM symbol starts in the waveform. As much of the past as echoes reach lies before it.
+    /// </summary>
     private readonly int start;
 
     /// <summary>One transmit antenna's OFDM symbols.</summary>
@@ -127,7 +129,9 @@ internal sealed class TimeDomain<V>
         }
     }
 
-    /// <summary>Moves the waveform on by one OFDM symbol: the end of the last one, the prefix, and the inverse transform.</summary>
+    /// <summary>
+    /// Moves the waveform on by one OFDM symbol: the end of the last one, the prefix, and the inverse transform.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void Synthesise(EchoGroup<V> group, ref readonly ComplexBuffer<V> spectrum)
     {

@@ -39,7 +39,8 @@ internal sealed record PlotDefaults(string Snr, string X, string ErrorRate, IRea
         PointResult[] points = [.. runs.SelectMany(run => run.Points)];
         string[] swept = [.. points.SelectMany(point => point.Swept).Select(value => value.Path).Distinct()];
         string? shared = Array.Find(swept, path => points.All(point => point.Swept.Any(value => value.Path == path)));
-        bool snrVaries = points.DistinctBy(point => point.EbN0Db).Count() > 1 && points.DistinctBy(point => point.EsN0Db).Count() > 1;
+        bool snrVaries =
+            points.DistinctBy(point => point.EbN0Db).Count() > 1 && points.DistinctBy(point => point.EsN0Db).Count() > 1;
         return Unknown with
         {
             X = snrVaries ? Unknown.Snr : shared ?? Unknown.Snr,

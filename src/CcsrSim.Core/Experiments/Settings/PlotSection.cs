@@ -22,16 +22,25 @@ internal static class PlotSection
         $"One of {string.Join(", ", Axes)}, or a swept setting. The default is the SNR if it varies, else what does."
     );
     public static readonly Setting<string?> Scale = Keys.Text(
-        "scale", new ChoiceShape(["log", "linear"]), "Of the y axis. The default is log for error rates."
+        "scale",
+        new ChoiceShape(["log", "linear"]),
+        "Of the y axis. The default is log for error rates."
     );
     public static readonly Setting<double?> Left = End("xMin", "The left end of the x axis."),
         Right = End("xMax", "The right end of the x axis."),
         Bottom = End("yMin", "The bottom of the y axis."),
         Top = End("yMax", "The top of the y axis.");
     public static readonly Setting<string?> Title = Keys.Text("title", "Text above the plot.");
-    private static readonly Setting<string?> Name = Keys.Text("name", "The name of the plot's files. The default is the y column's.");
+    private static readonly Setting<string?> Name = Keys.Text(
+        "name",
+        "The name of the plot's files. The default is the y column's."
+    );
     private static readonly Setting<Node?> References = Keys.Sections(
-        "references", ReferenceSection.Keys, 0, Limits.References, "Published curves to draw beside the results."
+        "references",
+        ReferenceSection.Keys,
+        0,
+        Limits.References,
+        "Published curves to draw beside the results."
     );
 
     /// <summary>Reads "plots", or chooses plots that suit the points if it is absent.</summary>
@@ -70,7 +79,9 @@ internal static class PlotSection
             (Title, plot.Title),
             (References, plot.References.Count > 0 ? new JsonArray([.. plot.References.Select(ReferenceSection.Write)]) : null),
         ];
-        return new(values.Where(entry => entry.Value is not null).Select(entry => KeyValuePair.Create(entry.Setting.Key, entry.Value)));
+        return new(
+            values.Where(entry => entry.Value is not null).Select(entry => KeyValuePair.Create(entry.Setting.Key, entry.Value))
+        );
     }
 
     private static Setting<double?> End(string key, string help) => Keys.Number(key, -Limits.PlotValue, Limits.PlotValue, help);
@@ -94,7 +105,12 @@ internal static class PlotSection
     {
         string y = section.Read(Y),
             x = ReadX(section, defaults) ?? (PlotSettings.TargetQuantities.Contains(y) ? defaults.TargetX : defaults.X);
-        var plot = new PlotSettings(y, x, y, (section.Read(Scale) ?? (PlotSettings.Rates.Contains(y) ? "log" : "linear")) == "log")
+        var plot = new PlotSettings(
+            y,
+            x,
+            y,
+            (section.Read(Scale) ?? (PlotSettings.Rates.Contains(y) ? "log" : "linear")) == "log"
+        )
         {
             XLimits = new(section.Read(Left), section.Read(Right)),
             YLimits = new(section.Read(Bottom), section.Read(Top)),
@@ -103,7 +119,9 @@ internal static class PlotSection
         plot = plot with
         {
             Name = section.Read(Name) ?? (plot.IsAgainstSnr ? y : $"{y}-vs-{x}"),
-            References = files is null ? [] : [.. section.Items(References).SelectMany(entry => ReferenceSection.Read(entry, plot, files))],
+            References = files is null
+                ? []
+                : [.. section.Items(References).SelectMany(entry => ReferenceSection.Read(entry, plot, files))],
         };
         Check(section, plot, defaults);
         return plot;
@@ -120,7 +138,10 @@ internal static class PlotSection
             ?? Spelling.Meant(typed, names.Select(name => (name.Split('.')[^1], name)))
             ?? (defaults.Swept is null && FileNames.Problem(typed) is null ? typed : null);
         if (x is null)
-            section.Error(X, $"{UserText.Quote(typed)} is not swept; give it a list of values, or choose from {string.Join(", ", names)}");
+            section.Error(
+                X,
+                $"{UserText.Quote(typed)} is not swept; give it a list of values, or choose from {string.Join(", ", names)}"
+            );
         return x == "snr" ? defaults.Snr : x;
     }
 
@@ -133,9 +154,15 @@ internal static class PlotSection
         if (plot.YLimits.Min >= plot.YLimits.Max)
             section.Error(Top, "it must be more than yMin");
         if (plot.Logarithmic && (plot.YLimits.Min ?? plot.YLimits.Max) <= 0)
-            section.Error(plot.YLimits.Min is null ? Top : Bottom, "a logarithmic axis cannot reach 0; raise it, or set \"scale\": \"linear\"");
+            section.Error(
+                plot.YLimits.Min is null ? Top : Bottom,
+                "a logarithmic axis cannot reach 0; raise it, or set \"scale\": \"linear\""
+            );
         if (plot.ShowsTargets && defaults.HasTarget == false)
-            section.Error(Y, "it is what a search for a target finds, and no curve has a \"target\"; add one, or draw another column");
+            section.Error(
+                Y,
+                "it is what a search for a target finds, and no curve has a \"target\"; add one, or draw another column"
+            );
         else if (plot.ShowsTargets && (plot.IsAgainstSnr || plot.X == "threshold"))
             section.Error(X, "a curve has one SNR for each target; choose a swept setting, rounds or curve");
         else if (plot.X == plot.Y)

@@ -29,7 +29,9 @@ internal static class ReferenceFile
             where !IsInterim(row)
             let value = table.Number(row, yColumn, "a number", IsDrawable)
             where value is not null
-            group (X: table.RequiredNumber(row, xColumn, "a number", IsDrawable), Y: value.Value) by curve is int column ? row[column] : ""
+            group (X: table.RequiredNumber(row, xColumn, "a number", IsDrawable), Y: value.Value) by curve is int column
+                ? row[column]
+                : ""
         ).ToList();
         if (curves.Count == 0)
             throw new InvalidInputException(path, $"no row has a value of {y}");
@@ -61,7 +63,8 @@ internal static class ReferenceFile
         table.Titles.Find(line => line.StartsWith("title=", StringComparison.Ordinal))?["title=".Length..];
 
     private static string Fitted(string label) =>
-        UserText.Printable(string.Concat(label.EnumerateRunes().Take(MaxLabelLength))).Replace('\uFFFD', '?') is { Length: > 0 } text
+        UserText.Printable(string.Concat(label.EnumerateRunes().Take(MaxLabelLength))).Replace('\uFFFD', '?')
+            is { Length: > 0 } text
             ? text
             : "reference";
 }

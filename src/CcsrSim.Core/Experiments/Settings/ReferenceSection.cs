@@ -10,11 +10,23 @@ internal static class ReferenceSection
     public static readonly SectionShape Keys = new() { Sweeps = false };
 
     private static readonly NumberShape Coordinate = new(-Limits.PlotValue, Limits.PlotValue);
-    private static readonly Setting<string?> File = Keys.Path("file", "A table with the plot's x and y, or AFF3CT's output.").InForm("file");
-    private static readonly Setting<string?> Column = Keys.Text("column", "The file's column to draw, if it is not named as y.").InForm("file");
-    private static readonly Setting<double[]> X = Keys.Numbers("x", Coordinate, Reference.MaxPoints, "The points, instead of a file.").InForm("points");
-    private static readonly Setting<double[]> Y = Keys.Numbers("y", Coordinate, Reference.MaxPoints, "A value for each x.").InForm("points");
-    private static readonly Setting<string?> Label = Keys.Text("label", "For the legend. The default is the file's title or name.");
+    private static readonly Setting<string?> File = Keys.Path("file", "A table with the plot's x and y, or AFF3CT's output.")
+        .InForm("file");
+    private static readonly Setting<string?> Column = Keys.Text("column", "The file's column to draw, if it is not named as y.")
+        .InForm("file");
+    private static readonly Setting<double[]> X = Keys.Numbers(
+            "x",
+            Coordinate,
+            Reference.MaxPoints,
+            "The points, instead of a file."
+        )
+        .InForm("points");
+    private static readonly Setting<double[]> Y = Keys.Numbers("y", Coordinate, Reference.MaxPoints, "A value for each x.")
+        .InForm("points");
+    private static readonly Setting<string?> Label = Keys.Text(
+        "label",
+        "For the legend. The default is the file's title or name."
+    );
 
     /// <summary>None after an error, and several if the file holds several curves.</summary>
     public static List<Reference> Read(Section reference, PlotSettings plot, NamedFiles files)

@@ -20,29 +20,43 @@ internal static class ThresholdReader
         Bounds = new();
 
     public static readonly Setting<Node?> Threshold = Keys.Any(
-        "threshold",
-        new EitherShape(Gain, new ListShape(Gain, 1, Limits.Points), new ChoiceShape(["analytic", "simulated"]), Forms),
-        "τ: the gain below which a selective protocol resends a symbol."
-    ).AlsoSpelt("tau");
+            "threshold",
+            new EitherShape(Gain, new ListShape(Gain, 1, Limits.Points), new ChoiceShape(["analytic", "simulated"]), Forms),
+            "τ: the gain below which a selective protocol resends a symbol."
+        )
+        .AlsoSpelt("tau");
     private static readonly Setting<double[]> EachSnr = Forms
         .Numbers("perSnr", Gain, Limits.Points, "One threshold for each SNR, in order.")
         .InForm("perSnr");
     private static readonly Setting<string?> File = Forms
         .Path("file", "A results.csv to take the thresholds from, by rounds and SNR; relative to this file.")
         .InForm("file");
-    private static readonly Setting<string?> Label = Forms.Text("curve", "The curve of that file, if it has several.").InForm("file");
+    private static readonly Setting<string?> Label = Forms
+        .Text("curve", "The curve of that file, if it has several.")
+        .InForm("file");
     private static readonly Setting SearchRange = Keys.Section("thresholdRange", Bounds, "Where to search.");
     private static readonly Setting<double> Lowest = Bounds.Number(
-        "from", 0, 1000, 0, "The lowest threshold that analytic or simulated may find."
+        "from",
+        0,
+        1000,
+        0,
+        "The lowest threshold that analytic or simulated may find."
     );
     private static readonly Setting<double> Highest = Bounds.Number(
-        "to", 0, 1000, 3, "The highest threshold that analytic or simulated may find."
+        "to",
+        0,
+        1000,
+        3,
+        "The highest threshold that analytic or simulated may find."
     );
 
     public static ThresholdsAt Read(Section curve, Protocol protocol, int snrCount, NamedFiles files)
     {
         if (!curve.Has(Threshold))
-            curve.Error(Threshold, $"protocol \"{protocol.Name}\" needs a threshold; give a number, \"analytic\" or \"simulated\"");
+            curve.Error(
+                Threshold,
+                $"protocol \"{protocol.Name}\" needs a threshold; give a number, \"analytic\" or \"simulated\""
+            );
         Section? forms = curve.KindOf(Threshold) == NodeKind.Section ? curve.Inner(Threshold) : null;
         if (forms is not null && forms.Has(EachSnr))
             return PerSnr(forms, snrCount);
@@ -87,7 +101,8 @@ internal static class ThresholdReader
             {
                 forms.Error(
                     File,
-                    $"it has {found.Length} thresholds for {UserText.Counted(rounds, "round")} at Eb/N0 = {UserText.Number(ebN0Db)} dB; "
+                    $"it has {found.Length} thresholds for {UserText.Counted(rounds, "round")} "
+                        + $"at Eb/N0 = {UserText.Number(ebN0Db)} dB; "
                         + Remedy(table!.CurvesAt(rounds, ebN0Db), label, found.Length)
                 );
             }
@@ -98,7 +113,8 @@ internal static class ThresholdReader
     private static string Remedy(string[] curves, string? label, int found)
     {
         const int MaxListed = 10;
-        string list = string.Join(", ", curves.Take(MaxListed).Select(UserText.Quote)) + (curves.Length > MaxListed ? ", ..." : "");
+        string list =
+            string.Join(", ", curves.Take(MaxListed).Select(UserText.Quote)) + (curves.Length > MaxListed ? ", ..." : "");
         return (curves, found) switch
         {
             ([], _) => "add that point to it",

@@ -28,7 +28,8 @@ internal sealed class ThresholdTable
             let value = table.Number(row, threshold, "a number from 0 up", value => value >= 0)
             where value is not null
             select new Entry(
-                (int)table.RequiredNumber(row, rounds, "a whole number from 1 up", count => count >= 1 && double.IsInteger(count)),
+                (int)
+                    table.RequiredNumber(row, rounds, "a whole number from 1 up", count => count >= 1 && double.IsInteger(count)),
                 table.RequiredNumber(row, snr, "a number of dB", decibels => Math.Abs(decibels) < 1e6),
                 curve is int column ? row[column] : "",
                 value.Value
@@ -37,7 +38,14 @@ internal sealed class ThresholdTable
     }
 
     public static ThresholdTable Load(string path) =>
-        new(Table.Load(Directory.Exists(path) ? Path.Combine(path, ResultsCsv.FileName) : path, Rounds, ColumnNames.EbN0, Threshold));
+        new(
+            Table.Load(
+                Directory.Exists(path) ? Path.Combine(path, ResultsCsv.FileName) : path,
+                Rounds,
+                ColumnNames.EbN0,
+                Threshold
+            )
+        );
 
     /// <summary>The different thresholds that the table has for a point; there should be exactly one.</summary>
     /// <param name="curve">A label, with or without the count of rounds that a list of them adds to it.</param>
