@@ -18,9 +18,10 @@ public class SetUpBenchmarks : IRate
     [Params(64_800, 131_072)]
     public int Columns { get; set; }
 
-    public double Items => Columns;
+    /// <summary>The rate is shown in millions, which this turns into thousands.</summary>
+    public double Items => 1000.0 * Columns;
 
-    public string Unit => "M columns/s";
+    public string Unit => "k columns/s";
 
     [GlobalSetup]
     public void Write()
