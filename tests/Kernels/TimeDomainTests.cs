@@ -38,7 +38,8 @@ public class TimeDomainTests
                     longest = random.Next(2) == 0 ? size - 1 : 4;
                 var allocation = new Allocation(random.Next(1, size * random.Next(1, 4)), size, random.Next(2) == 0);
                 double Delay() => random.Next(longest) + random.GetItems([0, 0.25, random.NextDouble()], 1)[0];
-                var profile = new DelayProfile([.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => (Delay(), 1.0))]);
+                int taps = size <= 32 && random.Next(2) == 0 ? 60 : random.Next(1, 5);
+            var profile = new DelayProfile([.. Enumerable.Range(0, taps).Select(_ => (Delay(), 1.0))]);
                 (int transmitters, int receivers) = (random.Next(1, 3), random.Next(1, 3));
                 var link = new Transmission(
                     allocation,
@@ -55,9 +56,29 @@ public class TimeDomainTests
                 Complex[] expected = [.. Enumerable.Range(0, receivers).SelectMany(link.Expected)],
                     actual = AtEveryWidth(link);
                 Assert.Equal(expected.Length, actual.Length);
-                Assert.InRange(expected.Zip(actual, (x, y) => (x - y).Magnitude).Max(), 0, 3e-6);
+                Assert.InRange(expected.Zip(actual, (x, y) => (x - y).Magnitude).Max(), 0, 1e-6 * Math.Sqrt(taps + 4));
             }
         );
+
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(323 / 512.0)]
+    [InlineData(1)]
+    public void InterpolatedDelaysAreAsExactAsFloat32(double band)
+    {
+        double[] delays = DelayProfile.Standard("TDL-C", 0.768).Delays;
+        Sampling[] samplings = Sampling.For(delays, band, receivers: 1);
+        Assert.InRange(samplings.Length, 2, 10);
+        for (double turns = 0; turns <= band; turns += band / 32)
+        {
+            Complex Phase(double delay) => Complex.FromPolarCoordinates(1, -2 * Math.PI * turns * delay);
+            Complex[] errors = [.. delays.Select(Phase)];
+            foreach (Sampling sampling in samplings)
+            foreach ((int tap, int delay, Complex weight) in sampling.Shares)
+                errors[tap] -= weight * Phase(delay - sampling.Fraction);
+            Assert.InRange(errors.Max(error => error.Magnitude), 0, Math.Pow(2, -24));
+        }
+    }
 
     private static Complex[] Draw(Random random, int count) =>
         [.. Enumerable.Range(0, count).Select(_ => new Complex(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f))];

@@ -63,6 +63,19 @@ public class PlotTests
     }
 
     [Theory]
+    [InlineData("'a'", "a, taps 1, 1 round|a, taps 1, 2 rounds|a, taps 2, 1 round|a, taps 2, 2 rounds")]
+    [InlineData("'a, 2 rounds', 'a, b, taps 1, 1 round'", "a, taps 1, 2 rounds|a, taps 2, 2 rounds|a, b, taps 1, 1 round")]
+    public void APlotCanBeLimitedToSomeCurves(string curves, string labels)
+    {
+        Figure figure = Draw(
+            $"'ebN0Db': [1, 2], 'rounds': [1, 2], 'channel': {{ 'taps': [1, 2] }}, {Quick}, "
+                + $"'curves': [{{ 'label': 'a' }}, {{ 'label': 'a, b' }}], 'plots': [{{ 'curves': [{curves}] }}]"
+        );
+        Assert.Equal(labels.Split('|'), figure.Traces.Select(trace => trace.Label));
+    }
+
+    [Theory]
+    [InlineData("'curves': ['CCSR']", "no curve is labelled \"CCSR\"; choose from \"CC, 1 round\"")]
     [InlineData("'x': 'decoder.iterations'", "\"decoder.iterations\" is not swept")]
     [InlineData("'y': 'ebn0_db'", "no curve has a \"target\"")]
     [InlineData("'xMin': 2, 'xMax': 2", "more than xMin")]

@@ -15,6 +15,10 @@ internal sealed class TraceBuilder
     public TraceBuilder(PlotSettings plot, IReadOnlyList<StoredResults> runs)
     {
         this.plot = plot;
+        bool IsChosen(PointResult point) =>
+            plot.Curves.Any(name => PlotSettings.Names(name, point.Curve, point.Rounds, point.Swept));
+        if (plot.Curves.Count > 0)
+            runs = [.. runs.Select(run => run with { Points = [.. run.Points.Where(IsChosen)] })];
         List<PointResult> points = [.. runs.SelectMany(run => run.Points)];
         if (points.Any(point => XOf(point) is { Number: null }))
             foreach (SweptValue x in points.Select(XOf).OfType<SweptValue>())

@@ -3,26 +3,28 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Ofdm;
 
-/// <summary>
-/// The taps whose delays fall short of a whole number of samples by the same fraction. They all see one sampling of the
-/// continuous waveform, that fraction later, and each sees it a whole number of samples late.
-/// </summary>
+/// <summary>The echoes of one <see cref="Sampling"/> of the waveform, each a whole number of samples late.</summary>
 internal sealed unsafe class EchoGroup<V>
     where V : unmanaged, IVector<V>
 {
     private readonly int size;
-    private readonly int[] taps;
+
+    /// <summary>For each echo, the taps that make its gain.</summary>
+    private readonly Sampling.Share[][] shares;
     private readonly ThreadBuffer<Echo> echoes;
 
     /// <summary>e^(j 2π k · fraction / N) for each bin up to the last that is used; empty if the fraction is 0.</summary>
     private readonly ComplexBuffer<V> advance;
 
-    private EchoGroup(double fraction, (int Tap, int Delay)[] members, int size, int bins)
+    /// <param name="bins">The bins from 0 up that may be used.</param>
+    public EchoGroup(Sampling sampling, int size, int bins)
     {
-        (this.size, Reach) = (size, members.Max(member => member.Delay));
-        (taps, echoes) = ([.. members.Select(member => member.Tap)], new(members.Length));
-        for (int i = 0; i < members.Length; i++)
-            echoes.Span[i].Delay = members[i].Delay;
+        (this.size, Reach) = (size, sampling.Shares.Max(share => share.Delay));
+        double fraction = sampling.Fraction;
+        shares = [.. sampling.Shares.GroupBy(share => share.Delay).Select(echo => echo.ToArray())];
+        echoes = new(shares.Length);
+        for (int i = 0; i < shares.Length; i++)
+            echoes[i].Delay = shares[i][0].Delay;
         advance = new(fraction > 0 ? bins : 0);
         for (int k = 0; k < bins && fraction > 0; k++)
         {
@@ -33,15 +35,6 @@ internal sealed unsafe class EchoGroup<V>
 
     /// <summary>The longest whole delay.</summary>
     public int Reach { get; }
-
-    /// <param name="bins">The bins from 0 up that may be used.</param>
-    public static EchoGroup<V>[] Of(double[] delays, int size, int bins) =>
-        [
-            .. from tap in delays.Index()
-            let whole = Math.Ceiling(tap.Item)
-            group (tap.Index, (int)whole) by Math.Round(whole - tap.Item, 9) into members
-            select new EchoGroup<V>(members.Key, [.. members], size, bins),
-        ];
 
     /// <summary>The spectrum whose inverse transform is the group's sampling of the waveform.</summary>
     /// <param name="scratch">May receive the result. Its unused bins must be 0.</param>
@@ -55,14 +48,14 @@ internal sealed unsafe class EchoGroup<V>
             to = scratch.Both.Pointer;
         for (V* end = from + count; from < end; from++, turn++, to++)
         {
-            var bin = new SplitComplex<V>(from[0], from[im]);
-            bin.Multiply(turn[0], turn[count]);
+            var bin = new ComplexVector<V>(from[0], from[im]);
+            bin.MultiplyFused(turn[0], turn[count]);
             (to[0], to[im]) = (bin.Re, bin.Im);
         }
         return ref count > 0 ? ref scratch : ref spectrum;
     }
 
-    /// <summary>Convolves: adds each tap's echo, divided by N, to the samples of one OFDM symbol.</summary>
+    /// <summary>Convolves: adds each echo, divided by N, to the samples of one OFDM symbol.</summary>
     /// <param name="waveform">Holds the symbol, after at least <see cref="Reach"/> earlier samples.</param>
     /// <param name="start">Where the symbol starts in the waveform.</param>
     /// <param name="gains">Of all the taps of the profile.</param>
@@ -72,7 +65,16 @@ internal sealed unsafe class EchoGroup<V>
         float scale = 1f / size;
         Span<Echo> all = echoes.Span;
         for (int i = 0; i < all.Length; i++)
-            (all[i].GainRe, all[i].GainIm) = ((float)gains[taps[i]].Real * scale, (float)gains[taps[i]].Imaginary * scale);
+        {
+            (double real, double imaginary) = (0, 0);
+            foreach (ref readonly Sampling.Share share in shares[i].AsSpan())
+            {
+                (Complex gain, Complex weight) = (gains[share.Tap], share.Weight);
+                real += gain.Real * weight.Real - gain.Imaginary * weight.Imaginary;
+                imaginary += gain.Real * weight.Imaginary + gain.Imaginary * weight.Real;
+            }
+            (all[i].GainRe, all[i].GainIm) = ((float)real * scale, (float)imaginary * scale);
+        }
         fixed (
             float* toRe = re[..size],
                 toIm = im[..size],
@@ -100,7 +102,7 @@ internal sealed unsafe class EchoGroup<V>
         {
             W* sumRe = (W*)(toRe + n),
                 sumIm = (W*)(toIm + n);
-            SplitComplex<W> a = new(sumRe[0], sumIm[0]),
+            ComplexVector<W> a = new(sumRe[0], sumIm[0]),
                 b = new(sumRe[1], sumIm[1]),
                 c = new(sumRe[third], sumIm[third]),
                 d = new(sumRe[third + 1], sumIm[third + 1]);
@@ -110,10 +112,10 @@ internal sealed unsafe class EchoGroup<V>
                     im = (W*)(fromIm + (n - echo.Delay));
                 W gainRe = echo.GainRe,
                     gainIm = echo.GainIm;
-                a.AddProduct(gainRe, gainIm, re[0], im[0]);
-                b.AddProduct(gainRe, gainIm, re[1], im[1]);
-                c.AddProduct(gainRe, gainIm, re[third], im[third]);
-                d.AddProduct(gainRe, gainIm, re[third + 1], im[third + 1]);
+                a.AddFusedProduct(gainRe, gainIm, re[0], im[0]);
+                b.AddFusedProduct(gainRe, gainIm, re[1], im[1]);
+                c.AddFusedProduct(gainRe, gainIm, re[third], im[third]);
+                d.AddFusedProduct(gainRe, gainIm, re[third + 1], im[third + 1]);
             }
             (sumRe[0], sumRe[1], sumRe[third], sumRe[third + 1]) = (a.Re, b.Re, c.Re, d.Re);
             (sumIm[0], sumIm[1], sumIm[third], sumIm[third + 1]) = (a.Im, b.Im, c.Im, d.Im);

@@ -148,14 +148,14 @@ internal sealed unsafe class Fft<V> : IFft
     {
         for (V* end = from + quarter; from < end; from++, re++, im++)
         {
-            SplitComplex<V> a = new(from[0], from[4 * quarter]),
+            ComplexVector<V> a = new(from[0], from[4 * quarter]),
                 b = new(from[quarter], from[5 * quarter]),
                 c = new(from[2 * quarter], from[6 * quarter]),
                 d = new(from[3 * quarter], from[7 * quarter]);
-            SplitComplex<V>.Butterfly(ref a, ref c);
-            SplitComplex<V>.Butterfly(ref b, ref d);
-            SplitComplex<V>.Butterfly(ref a, ref b);
-            SplitComplex<V>.TurnedButterfly(ref c, ref d);
+            ComplexVector<V>.Butterfly(ref a, ref c);
+            ComplexVector<V>.Butterfly(ref b, ref d);
+            ComplexVector<V>.Butterfly(ref a, ref b);
+            ComplexVector<V>.TurnedButterfly(ref c, ref d);
             (re[0], re[quarter], re[2 * quarter], re[3 * quarter]) = (a.Re, c.Re, b.Re, d.Re);
             (im[0], im[quarter], im[2 * quarter], im[3 * quarter]) = (a.Im, c.Im, b.Im, d.Im);
         }
@@ -166,9 +166,9 @@ internal sealed unsafe class Fft<V> : IFft
     {
         for (V* end = from + half; from < end; from++, re++, im++)
         {
-            SplitComplex<V> a = new(from[0], from[2 * half]),
+            ComplexVector<V> a = new(from[0], from[2 * half]),
                 b = new(from[half], from[3 * half]);
-            SplitComplex<V>.Butterfly(ref a, ref b);
+            ComplexVector<V>.Butterfly(ref a, ref b);
             (re[0], re[half], im[0], im[half]) = (a.Re, b.Re, a.Im, b.Im);
         }
     }

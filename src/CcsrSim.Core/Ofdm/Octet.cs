@@ -9,7 +9,7 @@ internal unsafe struct Octet<V>
     /// <summary>The vectors that <see cref="Twiddle"/> reads.</summary>
     public const int Twiddles = 14;
 
-    private SplitComplex<V> x0,
+    private ComplexVector<V> x0,
         x1,
         x2,
         x3,
@@ -36,36 +36,36 @@ internal unsafe struct Octet<V>
     public void Transform()
     {
         const float SqrtHalf = 0.70710678f;
-        SplitComplex<V>.Butterfly(ref x0, ref x4);
-        SplitComplex<V>.Butterfly(ref x1, ref x5);
-        SplitComplex<V>.Butterfly(ref x2, ref x6);
-        SplitComplex<V>.Butterfly(ref x3, ref x7);
+        ComplexVector<V>.Butterfly(ref x0, ref x4);
+        ComplexVector<V>.Butterfly(ref x1, ref x5);
+        ComplexVector<V>.Butterfly(ref x2, ref x6);
+        ComplexVector<V>.Butterfly(ref x3, ref x7);
 
         // The sums give the even outputs.
-        SplitComplex<V>.Butterfly(ref x0, ref x2);
-        SplitComplex<V>.Butterfly(ref x1, ref x3);
-        SplitComplex<V>.Butterfly(ref x0, ref x1);
-        SplitComplex<V>.TurnedButterfly(ref x2, ref x3);
+        ComplexVector<V>.Butterfly(ref x0, ref x2);
+        ComplexVector<V>.Butterfly(ref x1, ref x3);
+        ComplexVector<V>.Butterfly(ref x0, ref x1);
+        ComplexVector<V>.TurnedButterfly(ref x2, ref x3);
 
         // The differences give the odd ones, with e^(-jπ/4) = √½ (1 - j).
-        SplitComplex<V>.TurnedButterfly(ref x4, ref x6);
-        SplitComplex<V>.Butterfly(ref x5, ref x7);
-        SplitComplex<V>.TurnedButterfly(ref x7, ref x5);
-        SplitComplex<V>.Butterfly(ref x4, ref x7, SqrtHalf);
-        SplitComplex<V>.Butterfly(ref x6, ref x5, SqrtHalf);
+        ComplexVector<V>.TurnedButterfly(ref x4, ref x6);
+        ComplexVector<V>.Butterfly(ref x5, ref x7);
+        ComplexVector<V>.TurnedButterfly(ref x7, ref x5);
+        ComplexVector<V>.Butterfly(ref x4, ref x7, SqrtHalf);
+        ComplexVector<V>.Butterfly(ref x6, ref x5, SqrtHalf);
         (x1, x3, x4, x5, x6, x7) = (x4, x5, x1, x7, x3, x6);
     }
 
     [MethodImpl(Inline)]
     public void Twiddle(V* factors)
     {
-        x1.Multiply(factors[0], factors[1]);
-        x2.Multiply(factors[2], factors[3]);
-        x3.Multiply(factors[4], factors[5]);
-        x4.Multiply(factors[6], factors[7]);
-        x5.Multiply(factors[8], factors[9]);
-        x6.Multiply(factors[10], factors[11]);
-        x7.Multiply(factors[12], factors[13]);
+        x1.MultiplyFused(factors[0], factors[1]);
+        x2.MultiplyFused(factors[2], factors[3]);
+        x3.MultiplyFused(factors[4], factors[5]);
+        x4.MultiplyFused(factors[6], factors[7]);
+        x5.MultiplyFused(factors[8], factors[9]);
+        x6.MultiplyFused(factors[10], factors[11]);
+        x7.MultiplyFused(factors[12], factors[13]);
     }
 
     [MethodImpl(Inline)]
@@ -104,16 +104,16 @@ internal unsafe struct Octet<V>
     }
 
     [MethodImpl(Inline)]
-    private static SplitComplex<V> Read(ref V* re, ref V* im, nint step)
+    private static ComplexVector<V> Read(ref V* re, ref V* im, nint step)
     {
-        var x = new SplitComplex<V>(*re, *im);
+        var x = new ComplexVector<V>(*re, *im);
         re += step;
         im += step;
         return x;
     }
 
     [MethodImpl(Inline)]
-    private static void Write(in SplitComplex<V> x, ref V* re, ref V* im, nint step)
+    private static void Write(in ComplexVector<V> x, ref V* re, ref V* im, nint step)
     {
         (*re, *im) = (x.Re, x.Im);
         re += step;

@@ -27,9 +27,9 @@ internal sealed class SmallDft : IFft
         int vectors = size / Simd128.Count;
         for (int bins = 0; bins < vectors; bins++)
         {
-            SplitComplex<Simd128> sum = default;
+            ComplexVector<Simd128> sum = default;
             for (int n = 0; n < size; n++)
-                sum.AddProduct(re[n], im[n], cos[n * vectors + bins], sin[n * vectors + bins]);
+                sum.AddFusedProduct(re[n], im[n], cos[n * vectors + bins], sin[n * vectors + bins]);
             (sums.ReVectors[bins], sums.ImVectors[bins]) = (sum.Re, sum.Im);
         }
         sums.Re[..size].CopyTo(toRe);

@@ -42,7 +42,8 @@ internal sealed class TimeDomain<V>
     {
         (size, taps, this.prefix, this.transmitters) = (allocation.Subcarriers, profile.Delays.Length, prefix, transmitters);
         (fft, map) = (Fft<V>.Create(size), new(allocation));
-        groups = EchoGroup<V>.Of(profile.Delays, size, map.Bins);
+        Sampling[] samplings = Sampling.For(profile.Delays, (map.Bins - 1.0) / size, receivers);
+        groups = [.. samplings.Select(sampling => new EchoGroup<V>(sampling, size, map.Bins))];
         (interferes, start) = (prefix < profile.Length, Block.RoundUp(profile.Length));
         spectra = [.. Enumerable.Range(0, allocation.OfdmSymbols).Select(_ => new ComplexBuffer<V>(size))];
         samples = [.. Enumerable.Range(0, receivers).Select(_ => new ComplexBuffer<V>(allocation.OfdmSymbols * size))];

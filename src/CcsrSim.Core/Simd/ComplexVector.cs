@@ -1,21 +1,21 @@
 namespace CcsrSim.Simd;
 
-/// <summary>A complex number in each lane. Nothing is fused, so a sum of products rounds as it is written.</summary>
+/// <summary>A complex number in each lane. No operator is fused, so a sum of products rounds as it is written.</summary>
 [method: MethodImpl(Inline)]
-internal readonly struct ComplexVector<V>(V re, V im)
+internal struct ComplexVector<V>(V re, V im)
     where V : unmanaged, IVector<V>
 {
-    public readonly V Re = re,
+    public V Re = re,
         Im = im;
 
     /// <summary>|z|².</summary>
-    public V Power
+    public readonly V Power
     {
         [MethodImpl(Inline)]
         get => Re * Re + Im * Im;
     }
 
-    public ComplexVector<V> Conjugate
+    public readonly ComplexVector<V> Conjugate
     {
         [MethodImpl(Inline)]
         get => new(Re, Im ^ VectorMath<V>.SignBit);
@@ -36,5 +36,33 @@ internal readonly struct ComplexVector<V>(V re, V im)
 
     /// <summary>The conjugate of this, times <paramref name="b"/>.</summary>
     [MethodImpl(Inline)]
-    public ComplexVector<V> Dot(ComplexVector<V> b) => new(Re * b.Re + Im * b.Im, Re * b.Im - Im * b.Re);
+    public readonly ComplexVector<V> Dot(ComplexVector<V> b) => new(Re * b.Re + Im * b.Im, Re * b.Im - Im * b.Re);
+
+    /// <summary>(a, b) ← (a + b, a - b).</summary>
+    [MethodImpl(Inline)]
+    public static void Butterfly(ref ComplexVector<V> a, ref ComplexVector<V> b)
+    {
+        (a.Re, b.Re) = (a.Re + b.Re, a.Re - b.Re);
+        (a.Im, b.Im) = (a.Im + b.Im, a.Im - b.Im);
+    }
+
+    /// <summary>(a, b) ← (a + s b, a - s b).</summary>
+    [MethodImpl(Inline)]
+    public static void Butterfly(ref ComplexVector<V> a, ref ComplexVector<V> b, V s)
+    {
+        (a.Re, b.Re) = (V.Fma(b.Re, s, a.Re), V.Fnma(b.Re, s, a.Re));
+        (a.Im, b.Im) = (V.Fma(b.Im, s, a.Im), V.Fnma(b.Im, s, a.Im));
+    }
+
+    /// <summary>(a, b) ← (a - j b, a + j b).</summary>
+    [MethodImpl(Inline)]
+    public static void TurnedButterfly(ref ComplexVector<V> a, ref ComplexVector<V> b) =>
+        (a.Re, a.Im, b.Re, b.Im) = (a.Re + b.Im, a.Im - b.Re, a.Re - b.Im, a.Im + b.Re);
+
+    [MethodImpl(Inline)]
+    public void MultiplyFused(V re, V im) => (Re, Im) = (V.Fnma(Im, im, Re * re), V.Fma(Im, re, Re * im));
+
+    [MethodImpl(Inline)]
+    public void AddFusedProduct(V aRe, V aIm, V bRe, V bIm) =>
+        (Re, Im) = (V.Fnma(aIm, bIm, V.Fma(aRe, bRe, Re)), V.Fma(aIm, bRe, V.Fma(aRe, bIm, Im)));
 }

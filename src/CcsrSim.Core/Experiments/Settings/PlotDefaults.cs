@@ -14,6 +14,9 @@ internal sealed record PlotDefaults(string Snr, string X, string ErrorRate, IRea
     /// <summary>For a target's SNR, of which each curve has one.</summary>
     public string TargetX { get; private init; } = "curve";
 
+    /// <summary>Null if they are not known.</summary>
+    public IReadOnlyList<Curve>? Curves { get; private init; }
+
     /// <summary>The plots of a file that lists none, as JSON.</summary>
     public string Plots =>
         $$"""[{ "y": "{{ErrorRate}}" }, { "y": "throughput" }"""
@@ -31,7 +34,11 @@ internal sealed record PlotDefaults(string Snr, string X, string ErrorRate, IRea
             : shared ?? snr;
         bool lacksAttempts = points.Any(point => point.Curve.MonteCarlo is null or { ForceAllRounds: true });
         bool hasTarget = points.Any(point => point.Curve.Target is not null);
-        return new(snr, x, lacksAttempts ? "residual_ber" : "ber", swept, hasTarget) { TargetX = shared ?? "curve" };
+        return new(snr, x, lacksAttempts ? "residual_ber" : "ber", swept, hasTarget)
+        {
+            TargetX = shared ?? "curve",
+            Curves = [.. curves.Select(curve => curve.First().Curve)],
+        };
     }
 
     public static PlotDefaults Of(IReadOnlyList<StoredResults> runs)

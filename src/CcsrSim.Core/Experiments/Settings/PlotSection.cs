@@ -35,6 +35,11 @@ internal static class PlotSection
         "name",
         "The name of the plot's files. The default is the y column's."
     );
+    private static readonly Setting<Node?> Curves = Keys.Any(
+        "curves",
+        new ListShape(new TextShape(1000), 1, Limits.Curves),
+        "Draw only these labels, each with or without what rounds and sweeps add to it."
+    );
     private static readonly Setting<Node?> References = Keys.Sections(
         "references",
         ReferenceSection.Keys,
@@ -77,6 +82,7 @@ internal static class PlotSection
             (Bottom, plot.YLimits.Min),
             (Top, plot.YLimits.Max),
             (Title, plot.Title),
+            (Curves, plot.Curves.Count > 0 ? new JsonArray([.. plot.Curves.Select(label => (JsonNode)label)]) : null),
             (References, plot.References.Count > 0 ? new JsonArray([.. plot.References.Select(ReferenceSection.Write)]) : null),
         ];
         return new(
@@ -113,6 +119,7 @@ internal static class PlotSection
         )
         {
             XLimits = new(section.Read(Left), section.Read(Right)),
+            Curves = [.. section.Read(Curves)?.Children.Select(label => UserText.Printable(label.Text)) ?? []],
             YLimits = new(section.Read(Bottom), section.Read(Top)),
             Title = section.Read(Title) is string title ? UserText.Printable(title) : null,
         };
@@ -167,7 +174,19 @@ internal static class PlotSection
             section.Error(X, "a curve has one SNR for each target; choose a swept setting, rounds or curve");
         else if (plot.X == plot.Y)
             section.Error(X, "it is the same as y; choose the SNR for x");
+        if (defaults.Curves is not null)
+            CheckCurves(section, plot, defaults.Curves);
         if (plot.References.Count > Limits.References)
             section.Error(References, $"they have more than the limit of {Limits.References} curves; keep fewer");
+    }
+
+    private static void CheckCurves(Section section, PlotSettings plot, IReadOnlyList<Curve> curves)
+    {
+        bool Exists(string name) => curves.Any(curve => PlotSettings.Names(name, curve.Label, curve.Rounds, curve.Swept));
+        if (plot.Curves.FirstOrDefault(name => !Exists(name)) is string miss)
+            section.Error(
+                Curves,
+                $"no curve is labelled {UserText.Quote(miss)}; choose from {LabelList.Of(curves.Select(curve => curve.Label))}"
+            );
     }
 }

@@ -1,3 +1,4 @@
+using CcsrSim.Input;
 using CcsrSim.Statistics;
 
 namespace CcsrSim.Experiments.Settings;
@@ -31,7 +32,30 @@ internal sealed record PlotSettings(string Name, string X, string Y, bool Logari
 
     public IReadOnlyList<Reference> References { get; init; } = [];
 
+    /// <summary>The labels of the curves to draw; none stands for all.</summary>
+    public IReadOnlyList<string> Curves { get; init; } = [];
+
     public bool ShowsTargets => TargetQuantities.Contains(Y);
 
     public bool IsAgainstSnr => X is "ebn0_db" or "esn0_db";
+
+    /// <summary>Whether a name is a curve's label, with or without the parts that its rounds and sweeps add.</summary>
+    public static bool Names(string name, string label, int rounds, IReadOnlyList<SweptValue> swept)
+    {
+        string[] wanted = name.Split(", "),
+            added =
+            [
+                UserText.Counted(rounds, "round"),
+                .. swept.SelectMany(value => value.Text.Split(", ").Append($"{value.Path.Split('.')[^1]} {value.Text}")),
+            ];
+        int found = 0;
+        foreach (string part in label.Split(", "))
+        {
+            if (found < wanted.Length && part == wanted[found])
+                found++;
+            else if (!added.Contains(part))
+                return false;
+        }
+        return found == wanted.Length;
+    }
 }

@@ -110,17 +110,12 @@ internal static class ThresholdReader
         };
     }
 
-    private static string Remedy(string[] curves, string? label, int found)
-    {
-        const int MaxListed = 10;
-        string list =
-            string.Join(", ", curves.Take(MaxListed).Select(UserText.Quote)) + (curves.Length > MaxListed ? ", ..." : "");
-        return (curves, found) switch
+    private static string Remedy(string[] curves, string? label, int found) =>
+        (curves, found) switch
         {
             ([], _) => "add that point to it",
             ([""], 0) => $"no row there is labelled {UserText.Quote(label!)}, so leave \"curve\" out",
             ([_], > 1) => "keep one row for each point",
-            _ => $"choose one with \"curve\": {list}",
+            _ => $"choose one with \"curve\": {LabelList.Of(curves)}",
         };
-    }
 }
