@@ -38,8 +38,80 @@ internal sealed class Demapper<V>(Constellation constellation, bool exact, int p
     }
 
     /// <param name="llrs">Receives a plane for each bit of a symbol.</param>
-    [MethodImpl(Kernel)]
+    [MethodImpl(Inline)]
     public void Demap(ReadOnlySpan<V> sums, ReadOnlySpan<V> gains, float kappa, Span<V> llrs)
+    {
+        if (exact)
+            SumOverLevels(sums, gains, kappa, llrs);
+        else
+            Fold(constellation.BitsPerAxis, sums, gains, kappa, llrs);
+    }
+
+    /// <summary>
+    /// Max-log, with z folded onto the positive side. The best level for either value of a later bit lies on that side, and the best
+    /// for the other sign is -1. So half the levels give the very same LLRs as all of them.
+    /// </summary>
+    [MethodImpl(Kernel)]
+    private static unsafe void Fold(int bits, ReadOnlySpan<V> sums, ReadOnlySpan<V> gains, float kappa, Span<V> llrs)
+    {
+        nint plane = gains.Length;
+        V quarter = kappa / 4;
+        for (int axis = 0; axis < 2; axis++)
+        {
+            fixed (V* sum = sums.Slice(axis * gains.Length, gains.Length), gain = gains)
+            fixed (V* first = llrs.Slice(axis * bits * gains.Length, bits * gains.Length))
+            {
+                for (nint i = 0; i < plane; i++)
+                {
+                    V* llr = first + i;
+                    V z = VectorMath<V>.Abs(sum[i]) * 0.5f,
+                        g = gain[i] * quarter;
+                    V at1 = z - g,
+                        at3 = Likelihood(z, g, 3),
+                        best = V.Max(at1, at3);
+                    if (bits == 2)
+                    {
+                        llr[plane] = at3 - at1;
+                    }
+                    else if (bits == 3)
+                    {
+                        V at5 = Likelihood(z, g, 5),
+                            at7 = Likelihood(z, g, 7),
+                            outer = V.Max(at5, at7);
+                        llr[plane] = outer - best;
+                        llr[2 * plane] = V.Max(at1, at7) - V.Max(at3, at5);
+                        best = V.Max(best, outer);
+                    }
+                    else
+                    {
+                        V at5 = Likelihood(z, g, 5),
+                            at7 = Likelihood(z, g, 7),
+                            at9 = Likelihood(z, g, 9),
+                            at11 = Likelihood(z, g, 11),
+                            at13 = Likelihood(z, g, 13),
+                            at15 = Likelihood(z, g, 15);
+                        V near6 = V.Max(at5, at7),
+                            near10 = V.Max(at9, at11),
+                            near14 = V.Max(at13, at15),
+                            inner = V.Max(best, near6),
+                            outer = V.Max(near10, near14);
+                        llr[plane] = outer - inner;
+                        llr[2 * plane] = V.Max(best, near14) - V.Max(near6, near10);
+                        llr[3 * plane] = V.Max(V.Max(at1, at15), V.Max(at7, at9)) - V.Max(V.Max(at3, at13), V.Max(at5, at11));
+                        best = V.Max(inner, outer);
+                    }
+                    // Adding 0 turns -0 into 0: a symbol that was never sent favours no bit.
+                    *llr = V.Select(VectorMath<V>.SignBit, sum[i], best + (z + g)) + 0f;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static V Likelihood(V z, V g, float level) => (z - g * level) * level;
+
+    [MethodImpl(Kernel)]
+    private void SumOverLevels(ReadOnlySpan<V> sums, ReadOnlySpan<V> gains, float kappa, Span<V> llrs)
     {
         Span<V> likelihood = likelihoods.Vectors[..levels.Length];
         int bits = constellation.BitsPerAxis;
@@ -50,7 +122,7 @@ internal sealed class Demapper<V>(Constellation constellation, bool exact, int p
                 V z = sums[axis * gains.Length + i] * 0.5f,
                     g = gains[i] * (kappa / 4);
                 for (int label = 0; label < likelihood.Length; label++)
-                    likelihood[label] = (z - g * levels[label]) * levels[label];
+                    likelihood[label] = Likelihood(z, g, levels[label]);
 
                 // The last bit tells neighbouring labels apart. Summing it out leaves half the labels, and the bit before it.
                 for (int bit = bits - 1, labels = likelihood.Length; bit >= 0; bit--, labels /= 2)
@@ -73,8 +145,7 @@ internal sealed class Demapper<V>(Constellation constellation, bool exact, int p
         }
     }
 
-    /// <summary>ln(e^a + e^b), or its max-log approximation.</summary>
+    /// <summary>ln(e^a + e^b).</summary>
     [MethodImpl(Inline)]
-    private V Sum(V a, V b) =>
-        exact ? V.Max(a, b) + VectorMath<V>.Log(VectorMath<V>.Exp((a - b) | VectorMath<V>.SignBit) + 1f) : V.Max(a, b);
+    private static V Sum(V a, V b) => V.Max(a, b) + VectorMath<V>.Log(VectorMath<V>.Exp((a - b) | VectorMath<V>.SignBit) + 1f);
 }

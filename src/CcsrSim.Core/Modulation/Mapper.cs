@@ -28,33 +28,34 @@ internal sealed class Mapper<V>(Constellation constellation, int symbols, bool n
         return new(planes, levels.Vectors);
     }
 
+    /// <param name="planes">They are followed by a spare word.</param>
     /// <param name="levels">Receives the real axis of every symbol, then (except for BPSK) the imaginary axis.</param>
     [MethodImpl(Kernel)]
-    public static void Map(Constellation constellation, ReadOnlySpan<ulong> planes, Span<V> levels)
+    public static unsafe void Map(Constellation constellation, ReadOnlySpan<ulong> planes, Span<V> levels)
     {
-        ReadOnlySpan<ushort> blocks = MemoryMarshal.Cast<ulong, ushort>(planes);
-        V sign = VectorMath<V>.SignBit,
-            one = 1f;
-        int bitsPerAxis = constellation.BitsPerAxis;
-        int plane = levels.Length / constellation.Axes;
+        int bits = constellation.BitsPerAxis,
+            vectors = levels.Length / constellation.Axes,
+            blocks = vectors * V.Count / Block.Size;
+        nint plane = blocks * sizeof(ushort);
         for (int axis = 0; axis < constellation.Axes; axis++)
         {
-            for (int i = 0; i < plane; i++)
+            fixed (ushort* first = MemoryMarshal.Cast<ulong, ushort>(planes).Slice(axis * bits * blocks, bits * blocks))
+            fixed (V* output = levels.Slice(axis * vectors, vectors))
             {
-                V level = 0f,
-                    step = one;
-                for (int bit = bitsPerAxis - 1; bit >= 0; bit--, step += step)
-                    level = (step + level) ^ (V.BitsToSigns(Bits(blocks, (axis * bitsPerAxis + bit) * plane + i)) & sign);
-                levels[axis * plane + i] = level;
+                // From the last bit of an axis to its first.
+                byte* last = (byte*)first + (bits - 1) * plane;
+                for (nint i = 0; i < vectors; i++)
+                {
+                    V level = SignLevels<V>.Times(1f, last, i);
+                    if (bits > 1)
+                        level = SignLevels<V>.Times(level + 2f, last - plane, i);
+                    if (bits > 2)
+                        level = SignLevels<V>.Times(level + 4f, last - 2 * plane, i);
+                    if (bits > 3)
+                        level = SignLevels<V>.Times(level + 8f, first, i);
+                    output[i] = level;
+                }
             }
         }
-    }
-
-    /// <summary>In every lane, a word that starts with the bits of one vector.</summary>
-    [MethodImpl(Inline)]
-    private static V Bits(ReadOnlySpan<ushort> blocks, int vector)
-    {
-        uint parts = (uint)(Block.Size / V.Count);
-        return V.Int(blocks[(int)((uint)vector / parts)] >> (int)((uint)vector % parts * V.Count));
     }
 }
