@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
 using CcsrSim.Coding.Decoding;
 using CcsrSim.Coding.Nr;
@@ -8,6 +9,7 @@ using CcsrSim.Protocols;
 using CcsrSim.Randomness;
 using CcsrSim.Simd;
 using CcsrSim.Simulation;
+using CcsrSim.Simulation.Formats;
 using CcsrSim.Simulation.Nr;
 using CcsrSim.Statistics;
 
@@ -21,15 +23,15 @@ public class NrBenchmarks : IRate
 
     private static readonly Dictionary<string, string> Settings = new()
     {
-        ["256-bits"] = $$""" "code": { "payloadBits": 256, "sentBits": 768 }, "esN0Db": -0.3, {{Awgn}}""",
-        ["mcs0-25"] = $$""" "code": { "mcs": 0 }, "esN0Db": -5, {{Awgn}}""",
-        ["mcs9-25"] = $$""" "code": { "mcs": 9 }, "esN0Db": 3.2, {{Awgn}}""",
-        ["mcs13-25"] = $$""" "code": { "mcs": 13 }, "esN0Db": 6.6, {{Awgn}}""",
-        ["mcs28-10"] = $$""" "code": { "mcs": 28, "resourceBlocks": 10 }, "esN0Db": 19.3, {{Awgn}}""",
-        ["mcs28-25"] = $$""" "code": { "mcs": 28 }, "esN0Db": 19.5, {{Awgn}}""",
-        ["mcs4-273"] = $$""" "code": { "mcs": 4, "resourceBlocks": 273 }, "esN0Db": -1.3, {{Awgn}}""",
-        ["mcs16-273"] = $$""" "code": { "mcs": 16, "resourceBlocks": 273 }, "esN0Db": 9, {{Awgn}}""",
-        ["256-QAM-273"] = $$""" "code": { "mcs": 27, "mcsTable": 2, "resourceBlocks": 273 }, "esN0Db": 25.5, {{Awgn}}""",
+        ["256-bits"] = $$""" "code": { "payloadBits": 256, "sentBits": 768 }, "esN0Db": -0.47, {{Awgn}}""",
+        ["mcs0-25"] = $$""" "code": { "mcs": 0 }, "esN0Db": -5.79, {{Awgn}}""",
+        ["mcs9-25"] = $$""" "code": { "mcs": 9 }, "esN0Db": 3.01, {{Awgn}}""",
+        ["mcs13-25"] = $$""" "code": { "mcs": 13 }, "esN0Db": 5.96, {{Awgn}}""",
+        ["mcs28-10"] = $$""" "code": { "mcs": 28, "resourceBlocks": 10 }, "esN0Db": 19.13, {{Awgn}}""",
+        ["mcs28-25"] = $$""" "code": { "mcs": 28 }, "esN0Db": 19.51, {{Awgn}}""",
+        ["mcs4-273"] = $$""" "code": { "mcs": 4, "resourceBlocks": 273 }, "esN0Db": -1.75, {{Awgn}}""",
+        ["mcs16-273"] = $$""" "code": { "mcs": 16, "resourceBlocks": 273 }, "esN0Db": 8.48, {{Awgn}}""",
+        ["256-QAM-273"] = $$""" "code": { "mcs": 27, "mcsTable": 2, "resourceBlocks": 273 }, "esN0Db": 25.78, {{Awgn}}""",
         ["mcs13-25-TDLC300"] = $$""" "code": { "mcs": 13 }, "esN0Db": 11.5, {{Fading}}""",
     };
 
@@ -58,7 +60,7 @@ public class NrBenchmarks : IRate
         var benchmark = new NrBenchmarks { Chain = name };
         benchmark.Setup();
         (double chain, double decoder) = (double.MaxValue, double.MaxValue);
-        for (int run = 0; run < 4; run++)
+        for (int run = 0; run < 8; run++)
         {
             var clock = Stopwatch.StartNew();
             benchmark.Simulate();
@@ -93,6 +95,7 @@ public class NrBenchmarks : IRate
     {
         private readonly TrialEngine<V> engine = new(scenario);
         private readonly NrCodec<V> codec = new(scenario.Link, (NrFormat)scenario.Link.Format);
+        private readonly List<float[]> received = [];
         private bool taken;
 
         public bool IsAbandoned => false;
@@ -103,10 +106,87 @@ public class NrBenchmarks : IRate
 
         public void RunChain() => engine.Run(scenario, this);
 
-        /// <summary>A few packets at a time are sent untimed, and their blocks are then decoded over and over, from the cache.</summary>
+        /// <summary>A few packets at a time are put in soft buffers, untimed, so that the decoder finds them in the cache.</summary>
         public double TimeDecoder()
         {
-            throw new NotImplementedException();
+            if (received.Count == 0)
+            {
+                LinkSettings link = scenario.Link with { Format = new Recording(scenario.Link.Format, received) };
+                var recorded = new Scenario(link, scenario.Harq, PortableMath.ToDecibels(scenario.EsN0), scenario.Random, false);
+                new TrialEngine<V>(recorded).Run(recorded, this);
+            }
+            SoftBuffer<V>[] buffers = [.. Enumerable.Range(0, 1 + 50_000 / scenario.Link.SentBits).Select(_ => new SoftBuffer<V>(codec.Segmentation))];
+            IBlockRowDecoder decoder = codec.BlockDecoder;
+            var clock = new Stopwatch();
+            ulong all = ulong.MaxValue >> -decoder.Lanes,
+                idle = all;
+            foreach (float[][] packets in received.Chunk(buffers.Length))
+            {
+                foreach ((float[] llrs, SoftBuffer<V> buffer) in packets.Zip(buffers))
+                {
+                    buffer.Clear();
+                    buffer.Add(codec.Matching, 0, codec.Layout.Rows, codec.Layout.LlrsByRow(llrs));
+                }
+                clock.Start();
+                idle = Decode(buffers.AsSpan(0, packets.Length), codec.Matching.Blocks, decoder, idle);
+                clock.Stop();
+            }
+            for (clock.Start(); idle != all;)
+                idle |= decoder.Step();
+            return clock.Elapsed.TotalSeconds;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static ulong Decode(ReadOnlySpan<SoftBuffer<V>> buffers, int blocks, IBlockRowDecoder decoder, ulong idle)
+        {
+            foreach (SoftBuffer<V> buffer in buffers)
+            {
+                for (int block = 0; block < blocks; block++, idle &= idle - 1)
+                {
+                    while (idle == 0)
+                        idle = decoder.Step();
+                    buffer.Load(block, decoder, BitOperations.TrailingZeroCount(idle));
+                }
+            }
+            return idle;
+        }
+    }
+
+    /// <summary>A format that also keeps a copy of every round's LLRs.</summary>
+    private sealed record Recording(PacketFormat Format, List<float[]> Received) : PacketFormat
+    {
+        public override PacketSize SizeOn(LinkSettings link) => Format.SizeOn(link);
+
+        public override string? Obstacle(LinkSettings link, HarqMachine harq) => null;
+
+        public override ICodec CreateCodec<V>(LinkSettings link, HarqMachine harq) => new Codec(Format.CreateCodec<V>(link, harq), Received);
+
+        private sealed class Codec(ICodec codec, List<float[]> received) : ICodec
+        {
+            public ILaneDecoder Decoder => codec.Decoder;
+
+            public int Positions => codec.Positions;
+
+            public bool Serves(HarqMachine harq) => codec.Serves(harq);
+
+            public IPacket NewPacket() => new Packet(codec.NewPacket(), received);
+        }
+
+        private sealed class Packet(IPacket packet, List<float[]> received) : IPacket
+        {
+            public void Start(RandomKey random, long trial) => packet.Start(random, trial);
+
+            public ReadOnlySpan<ulong> Bits(RoundPlan plan) => packet.Bits(plan);
+
+            public int Receive(RoundPlan plan, ReadOnlySpan<float> llrs, int lane)
+            {
+                received.Add(llrs.ToArray());
+                return packet.Receive(plan, llrs, lane);
+            }
+
+            public void LoadNext(int lane) => packet.LoadNext(lane);
+
+            public bool TryJudge(int lane, out Verdict verdict) => packet.TryJudge(lane, out verdict);
         }
     }
 }

@@ -19,6 +19,7 @@ internal static class PeerCases
         name.Split('/') switch
         {
             ["K1"] => Decoder(TenIterations),
+            ["NR", string chain] => NrBenchmarks.ShareOfDecoderRate(chain),
             ["F1", .. var size] => FftBenchmarks.Nanoseconds(size is [string n] ? int.Parse(n, CultureInfo.InvariantCulture) : 512),
             ["K1-float32"] => Decoder(TenIterations with { Precision = DecoderPrecision.SinglePrecision }),
             ["K2"] => Decoder(new()),
