@@ -31,7 +31,7 @@ internal sealed class PointJob(Point point, Share share, CountCache cache) : Job
             if (Result is PointResult done)
                 return done;
             if (shown is null)
-                return PointResults.NotStarted(point);
+                return partial ??= PointResults.NotStarted(point);
             return partial is { } known && known.Trials == shown.Counts.Trials && known.Threshold == shown.Threshold
                 ? known
                 : partial = PointResults.FromCounts(point, shown.Threshold, shown.Counts, PointResult.Partial);

@@ -38,7 +38,7 @@ internal sealed class RunPlan
     public IEnumerable<Job> Jobs => Points.Concat<Job>(Targets);
 
     /// <summary>The jobs that wait for no other.</summary>
-    public IEnumerable<Job> FirstJobs => Jobs.Except(Points.Select(job => job.Next).OfType<Job>());
+    public IReadOnlyList<Job> FirstJobs => field ??= [.. Jobs.Except(Points.Select(job => job.Next).OfType<Job>())];
 
     /// <summary>Each curve's points by rising SNR, apart for each threshold of a sweep.</summary>
     private static IEnumerable<List<T>> Lines<T>(IEnumerable<T> items, Func<T, Point> pointOf) =>

@@ -77,9 +77,10 @@ internal sealed class TargetSearch(Probes probes, double value, double tolerance
             else
                 (low, high) = side == Side.Over ? (snr, high) : (low, snr);
         }
+        double widest = bracket.High - bracket.Low + SpanPerWidth * tolerance;
         for (int step = 0; Outcome is null && step < MaxPairs && probes.HasTrialsLeft; step++)
         {
-            pair = pair! with { Span = Math.Clamp(pair.Span, 10 * Lattice, bracket.High - bracket.Low + 10 * Lattice) };
+            pair = pair! with { Span = Math.Clamp(pair.Span, 10 * Lattice, widest) };
             (double left, double right) = (Snapped(pair.Centre - pair.Span), Snapped(pair.Centre + pair.Span));
             double had = Math.Min(probes.TrialsAt(left), probes.TrialsAt(right));
             yield return probes.Visit([left, right], Math.Max(pair.Trials - had, had / 10));
