@@ -138,6 +138,21 @@ public class SchedulingTests
         Assert.Equal(Point($"{link}, 'threshold': {found.Threshold}", 1000).Tally.ToString(), found.Tally.ToString());
     }
 
+    [Fact]
+    public void ALooserSearchIsCheaperAndStaysWithinItsTolerance()
+    {
+        const string Link =
+            "'ebN0Db': 12, 'modulation': 'BPSK', 'ofdm': { 'subcarriers': 64 }, 'channel': 'independent', 'protocol': 'ccsr'";
+        ExperimentRun Search(string range) =>
+            Execute($"{Link}, 'threshold': 'simulated', 'thresholdRange': {range}, 'stop': {{ 'trials': 1 }}");
+        double Throughput(ExperimentRun run) =>
+            Points($"{Link}, 'method': 'exact', 'threshold': {run.AllResults[0].Threshold}")[0].Metrics["throughput"].Value;
+        ExperimentRun tight = Search("{}"),
+            loose = Search("{ 'tolerance': 0.03 }");
+        Assert.InRange(loose.Progress.NewTrials, 1, tight.Progress.NewTrials / 3);
+        Assert.InRange(Throughput(loose) / Throughput(tight), 0.97, 1.01);
+    }
+
     /// <summary>Here one peak is at τ = 0 (two rounds, no resending), and a higher one near 0.8 (one round with it).</summary>
     [Fact]
     public void TheSimulatedSearchTakesTheHigherOfTwoPeaks()

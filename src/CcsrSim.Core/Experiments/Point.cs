@@ -19,7 +19,8 @@ internal enum ThresholdSearch
 internal readonly record struct ThresholdChoice(
     double? Value,
     ThresholdSearch Search = ThresholdSearch.None,
-    ThresholdRange Range = default
+    ThresholdRange Range = default,
+    double Tolerance = 0
 );
 
 /// <summary>One value of a swept setting.</summary>

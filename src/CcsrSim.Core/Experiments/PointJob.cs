@@ -71,7 +71,7 @@ internal sealed class PointJob(Point point, Share share, CountCache cache) : Job
         double? threshold = point.SettledThreshold();
         if (point.Threshold.Search == ThresholdSearch.Simulated)
         {
-            race = new(point.Threshold.Range, (candidate, trials) =>
+            race = new(point.Threshold.Range, point.Threshold.Tolerance, (candidate, trials) =>
                 new(point.HeatAt(candidate), StopRule.Exactly(trials), Share.Whole, cache)
             );
             foreach (Measurement[] heat in race.Steps())

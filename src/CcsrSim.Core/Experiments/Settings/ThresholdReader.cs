@@ -49,6 +49,9 @@ internal static class ThresholdReader
         3,
         "The highest threshold that analytic or simulated may find."
     );
+    private static readonly Setting<double> Tolerance = Bounds.Number(
+        "tolerance", 0.001, 0.2, 0.004, "The share of the throughput that a simulated search may forgo. More is faster."
+    );
 
     public static ThresholdsAt Read(Section curve, Protocol protocol, int snrCount, NamedFiles files)
     {
@@ -80,7 +83,8 @@ internal static class ThresholdReader
         var range = new ThresholdRange(bounds.Read(Lowest), bounds.Read(Highest));
         if (range.From >= range.To)
             curve.Error(SearchRange, "\"from\" must be less than \"to\"");
-        return new(null, SearchIn(curve), range);
+        ThresholdSearch search = SearchIn(curve);
+        return new(null, search, range, search == ThresholdSearch.Simulated ? bounds.Read(Tolerance) : 0);
     }
 
     private static ThresholdsAt PerSnr(Section forms, int snrCount)

@@ -11,14 +11,12 @@ internal sealed record Candidate(double? Threshold, Measurement Counts);
 /// in heats of more and more trials. After each heat those that can no longer gain on the leader drop out, and new ones join
 /// beside the leading peaks where the grid is too coarse.
 /// </summary>
+/// <param name="tolerance">A candidate stays while it may be better than the leader by this share.</param>
 /// <param name="measure">Makes the measurement of a threshold with a number of trials.</param>
-internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Measurement> measure)
+internal sealed class ThresholdRace(ThresholdRange range, double tolerance, Func<double, long, Measurement> measure)
 {
     private const int GridSteps = 32,
         Digits = 3;
-
-    /// <summary>A candidate stays while it may be this much better than the leader.</summary>
-    private const double Tolerance = 0.004;
 
     /// <summary>
     /// With the leader this uncertain, nearly nothing is delivered, and the last heats could not rank the field either.
@@ -94,11 +92,11 @@ internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Mea
     /// <summary>
     /// Common draws make a difference more certain than these independent intervals say, so this errs towards keeping.
     /// </summary>
-    private static bool MayBeat(Estimate rival, Estimate leader)
+    private bool MayBeat(Estimate rival, Estimate leader)
     {
         double up = rival.High - rival.Value,
             down = leader.Value - leader.Low;
-        return rival.Value + Math.Sqrt(up * up + down * down) > leader.Value * (1 + Tolerance);
+        return rival.Value + Math.Sqrt(up * up + down * down) > leader.Value * (1 + tolerance);
     }
 
     private double ThresholdAt(double position) => range.RoundedAt(position, Digits);
@@ -118,7 +116,7 @@ internal sealed class ThresholdRace(ThresholdRange range, Func<double, long, Mea
     /// A parabola's top is above its best sample by at most an eighth of the fall to a neighbour; a quarter is allowed for.
     /// </summary>
     private IEnumerable<double> Midpoints(double peak) =>
-        Neighbours(peak).Any(other => results[other].Value < results[peak].Value * (1 - 4 * Tolerance))
+        Neighbours(peak).Any(other => results[other].Value < results[peak].Value * (1 - 4 * tolerance))
         && results[peak].RelativeError < 0.05
             ? Neighbours(peak).Select(other => (other + peak) / 2)
             : [];
