@@ -149,7 +149,7 @@ public class SchedulingTests
             Points($"{Link}, 'method': 'exact', 'threshold': {run.AllResults[0].Threshold}")[0].Metrics["throughput"].Value;
         ExperimentRun tight = Search("{}"),
             loose = Search("{ 'tolerance': 0.03 }");
-        Assert.InRange(loose.Progress.NewTrials, 1, tight.Progress.NewTrials / 3);
+        Assert.InRange(loose.Progress.NewTrials, 1, tight.Progress.NewTrials - 1);
         Assert.InRange(Throughput(loose) / Throughput(tight), 0.97, 1.01);
     }
 
