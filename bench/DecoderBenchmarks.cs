@@ -15,9 +15,9 @@ public class DecoderBenchmarks : IRate
     private DecodeFrames? decode;
 
     public static IEnumerable<Variant> Variants =>
-        from code in Codes.Select(LdpcCode.Standard)
+        from code in Codes.Select(LdpcCode.Standard).Concat(DecoderCaseBenchmarks.MatrixFiles.Select(file => LdpcCode.Load(file)))
         from algorithm in Enum.GetValues<DecoderAlgorithm>()
-        from precision in new[] { DecoderPrecision.EightBit, DecoderPrecision.SinglePrecision }
+        from precision in Enum.GetValues<DecoderPrecision>().Except([DecoderPrecision.Auto])
         let settings = new DecoderSettings
         {
             Algorithm = algorithm,
@@ -50,6 +50,7 @@ public class DecoderBenchmarks : IRate
     public sealed record Variant(LdpcCode Code, DecoderSettings Settings, IDecoderKernel Kernel)
     {
         public override string ToString() =>
-            $"{Code.Name} {Settings.Algorithm} {(Settings.Precision == DecoderPrecision.EightBit ? "int8" : "float32")} {Kernel.Name}";
+            $"{(LdpcCode.StandardNames.Contains(Code.Name) ? Code.Name : Path.GetFileName(Code.Name))} "
+            + $"{Settings.Algorithm} {Settings.Precision} {Kernel.Name}";
     }
 }

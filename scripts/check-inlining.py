@@ -22,17 +22,23 @@ EXPERIMENT = """{
     { "decoder": { "schedule": "flooding" } }, { "decoder": { "algorithm": "normalized-min-sum", "precision": "float32" } },
     { "decoder": { "algorithm": "sum-product" } }, { "code": "802.11n-648-5/6", "channel": { "model": "independent" } },
     { "modulation": "16-QAM", "llr": "exact", "ofdm": { "domain": "time" } }, { "channel": { "estimationError": 0.1 } },
-    { "sampling": "importance" }, { "sampling": "importance", "code": "none" }
+    { "sampling": "importance" }, { "sampling": "importance", "code": "none" },
+    { "code": { "standard": "NR", "payloadBits": 1000, "sentBits": 1600 } },
+    { "code": { "file": "degrees.qc" }, "decoder": { "schedule": ["layered", "flooding"],
+      "algorithm": ["offset-min-sum", "normalized-min-sum"], "precision": ["int8", "int8-saturating", "float32"] } }
   ]
 }"""
+# A row of each degree that has a kernel of its own.
+DEGREES = "24 12 2\n\n" + "".join(" ".join("0" if 0 <= column - row <= row else "-1" for column in range(24)) + "\n" for row in range(12))
 # Only a kernel may be called: the arithmetic and the helpers of the row update must have dissolved.
-OPERATION = re.compile(r"call +\[?CcsrSim\.(Simd\.(Simd\d+|VectorMath)|\S*\]:(Direction|Seed|Input|Output|Power|Next|Finish\w*|Read|Store|Times|get_Magnitude)\("
-                       r"|Coding\.Decoding\.(\w+MinSum|SumProduct|\w+Lanes`(?!\S*:(Stage|Unstage)\()))")
+OPERATION = re.compile(r"call +\[?CcsrSim\.(Simd\.(Simd\d+|VectorMath)|\S*\]:(Direction|Seed|Input|Output|Seen|Old|Exchange|Send|Signs|Forward|Advance|Power|Next|Finish\w*|Read|Store|Times|get_Magnitude)\("
+                       r"|Coding\.Decoding\.((\w+MinSum|SumProduct)(?!\S*[:.]Correction\()|\w+Lanes`(?!\S*[:.](Stage|Unstage)\()))")
 
 program = build()
 with tempfile.TemporaryDirectory() as work:
     config, listing = Path(work, "e.json"), Path(work, "listing")
     config.write_text(EXPERIMENT)
+    Path(work, "degrees.qc").write_text(DEGREES)
     for narrower in ({}, {"DOTNET_EnableAVX512": "0"}):
         jit = {"DOTNET_JitDisasm": "CcsrSim.*:*", "DOTNET_JitStdOutFile": str(listing), **narrower}
         subprocess.run([*program, config, "--out", work, "--fresh", "--quiet", "--threads", "1"],

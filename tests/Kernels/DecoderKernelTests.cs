@@ -1,7 +1,10 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using CcsrSim.Benchmarks;
 using CcsrSim.Benchmarks.Kernels;
 using CcsrSim.Coding;
 using CcsrSim.Coding.Decoding;
+using CcsrSim.Simd;
 
 namespace CcsrSim.Tests.Kernels;
 
@@ -131,6 +134,21 @@ public class DecoderKernelTests
             byte[] bits = new byte[6];
             decoder.Decode([-0.999f * message, .. others, -1.001f * message, .. others], bits);
             Assert.Equal([0, 1], new[] { bits[0], bits[3] });
+        });
+
+    [Fact]
+    public void SumProductsMessagesAreThoseOfItsFormula() => Seeded.ForAllSeeds(2000, random =>
+        {
+            float scale = random.GetItems([0.1f, 3, 30], 1)[0],
+                x = scale * random.NextSingle(),
+                y = scale * random.NextSingle();
+            static float Message(float x, float y)
+            {
+                Simd128 others = SumProduct<Simd128>.Combine(SumProduct<Simd128>.Measure(x), SumProduct<Simd128>.Measure(y));
+                return Unsafe.BitCast<Simd128, Vector4>(SumProduct<Simd128>.Message(others, default, default, default)).X;
+            }
+            Assert.Equal(Math.Log((1 + Math.Exp((double)x + y)) / (Math.Exp(x) + Math.Exp(y))), Message(x, y), tolerance: 2e-5);
+            Assert.Equal([0, 0], new[] { Message(x, 0), Message(0, y) });
         });
 
     [Fact]

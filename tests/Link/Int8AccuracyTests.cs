@@ -1,9 +1,14 @@
+using CcsrSim.Coding;
 using CcsrSim.Coding.Decoding;
+using CcsrSim.Coding.Nr;
 
 namespace CcsrSim.Tests.Link;
 
 public class Int8AccuracyTests
 {
+    /// <summary>Rate 1/5, with punctured columns, and columns in 1 to 23 checks.</summary>
+    private const string LowRate = "'code': { 'standard': 'NR', 'informationBits': 520, 'sentBits': 2600, 'baseGraph': 2 }";
+
     [Theory]
     [
         InlineData("'channel': { 'model': 'awgn' }", 2),
@@ -42,13 +47,66 @@ public class Int8AccuracyTests
         );
 
     [Theory]
+    [InlineData("'channel': 'awgn'", 0.7), InlineData("'channel': 'awgn', 'decoder': { 'schedule': 'flooding' }", 1)]
+    public void TheDefaultBeatsFloat32ThatHasATenthOfADecibelLessOnHeavyColumns(string link, double ebN0Db)
+    {
+        var points = Points(
+            $$"""
+            {{LowRate}}, {{link}}, 'stop': { 'trials': 6000 }, 'curves': [
+              { 'ebN0Db': {{ebN0Db}} }, { 'ebN0Db': {{ebN0Db - 0.1}}, 'decoder': { 'precision': 'float32' } }]
+            """
+        );
+        Assert.InRange(points[0].Metrics["fer"].Value, 1e-3, points[1].Metrics["fer"].Low);
+    }
+
+    /// <summary>Long after a frame has converged, its posteriors are saturated, and wrong parity bits keep pulling at them.</summary>
+    [Fact]
+    public void SaturatedPosteriorsAreNotWornDown() =>
+        Assert.All(
+            Points(
+                $"{LowRate}, 'channel': 'awgn', 'ebN0Db': [2.5, 6, 30], 'stop': {{ 'trials': 2000 }}, "
+                    + "'decoder': { 'iterations': 60, 'earlyTermination': false }"
+            ),
+            point => Assert.Equal(0, point.Metrics["fer"].Value)
+        );
+
+    [Fact]
+    public void ANamedPrecisionIsWarnedOfExactlyWhereAutoWouldPassItOver() => Seeded.ForAllSeeds(300, random =>
+        {
+            LdpcCode code = random.Next(2) == 0 ? LdpcCode.Standard("802.11n-648-1/2") : BaseGraph.Of(2).CodeOf(2);
+            var settings = new DecoderSettings
+            {
+                Algorithm = (DecoderAlgorithm)random.Next(3),
+                Schedule = (DecoderSchedule)random.Next(2),
+                Offset = random.Next(50) / 20.0,
+                Scale = random.Next(10, 21) / 20.0,
+            };
+            (bool areTrue, bool dense) = (random.Next(4) > 0, random.Next(2) == 0);
+            DecoderSettings chosen = settings.ResolvedFor(code, areTrue, dense);
+            Assert.Null(chosen.ProblemFor(code) ?? chosen.WarningFor(code, areTrue, dense));
+            DecoderPrecision[] fastestFirst = [DecoderPrecision.EightBit, DecoderPrecision.SaturatingEightBit];
+            Assert.All(
+                fastestFirst.TakeWhile(precision => precision != chosen.Precision).Select(p => settings with { Precision = p }),
+                named => Assert.NotNull(named.ProblemFor(code) ?? named.WarningFor(code, areTrue, dense))
+            );
+        });
+
+    [Fact]
+    public void Int8OnNrIsWarnedOf() =>
+        Assert.Contains(Parse($"{LowRate}, 'ebN0Db': 1, 'decoder': {{ 'precision': 'int8' }}").Warnings, warning =>
+            warning.ToString().Contains("error floor")
+        );
+
+    [Theory]
     [InlineData("'seed': 1", DecoderPrecision.EightBit)]
     [InlineData("'decoder': { 'algorithm': 'sum-product' }", DecoderPrecision.SinglePrecision)]
     [InlineData("'decoder': { 'schedule': 'flooding' }", DecoderPrecision.SaturatingEightBit)]
     [InlineData("'decoder': { 'offset': 0.05 }", DecoderPrecision.SinglePrecision)]
-    [InlineData("'decoder': { 'offset': 2 }", DecoderPrecision.SinglePrecision)]
+    [InlineData("'decoder': { 'offset': 2 }", DecoderPrecision.SaturatingEightBit)]
     [InlineData("'decoder': { 'algorithm': 'normalized-min-sum' }", DecoderPrecision.EightBit)]
-    [InlineData("'decoder': { 'algorithm': 'normalized-min-sum', 'scale': 0.9 }", DecoderPrecision.SinglePrecision)]
+    [InlineData("'decoder': { 'algorithm': 'normalized-min-sum', 'scale': 0.9 }", DecoderPrecision.SaturatingEightBit)]
+    [InlineData("'decoder': { 'offset': 3 }", DecoderPrecision.SinglePrecision)]
+    [InlineData("'decoder': { 'algorithm': 'normalized-min-sum', 'scale': 0.5 }", DecoderPrecision.SinglePrecision)]
     [InlineData("'modulation': '256-QAM'", DecoderPrecision.EightBit)]
     [InlineData("'modulation': '256-QAM', 'decoder': { 'algorithm': 'normalized-min-sum' }", DecoderPrecision.SinglePrecision)]
     [InlineData("'channel': { 'estimationError': 0.1 }", DecoderPrecision.SinglePrecision)]

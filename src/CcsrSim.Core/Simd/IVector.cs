@@ -104,6 +104,8 @@ internal partial interface IVector<TSelf>
     /// <summary>a + b, kept within -128 to 127.</summary>
     static abstract TSelf AddBytesSaturating(TSelf a, TSelf b);
 
+    static abstract TSelf SubtractBytesSaturating(TSelf a, TSelf b);
+
     /// <summary>Each byte of the lower half twice: a0 a0 a1 a1 ...</summary>
     static abstract TSelf DoubleBytes(TSelf a);
 
@@ -112,9 +114,6 @@ internal partial interface IVector<TSelf>
 
     /// <summary>a - b[i] in the bytes where the mask is all ones, and a elsewhere.</summary>
     static abstract unsafe TSelf SubtractBytesWhere(TSelf mask, TSelf a, TSelf* b, nint i);
-
-    static abstract unsafe TSelf SubtractBytesSaturating(TSelf a, TSelf* b, nint i);
-    static abstract unsafe TSelf SubtractBytesSaturatingWhere(TSelf mask, TSelf a, TSelf* b, nint i);
 
     /// <summary>Bytes with the signs of a, that an XOR with any byte below 127 in magnitude cannot turn into 0.</summary>
     static abstract TSelf FirmSigns(TSelf a);

@@ -122,12 +122,8 @@ internal readonly partial struct Simd128(Vector128<float> value) : IVector<Simd1
         new(Vector128.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static unsafe Simd128 SubtractBytesSaturating(Simd128 a, Simd128* b, nint i) =>
-        new(Vector128.SubtractSaturate(a.v.AsSByte(), ((Vector128<sbyte>*)b)[i]).AsSingle());
-
-    [MethodImpl(Inline)]
-    public static unsafe Simd128 SubtractBytesSaturatingWhere(Simd128 mask, Simd128 a, Simd128* b, nint i) =>
-        new(Vector128.SubtractSaturate(a.v.AsSByte(), mask.v.AsSByte() & ((Vector128<sbyte>*)b)[i]).AsSingle());
+    public static Simd128 SubtractBytesSaturating(Simd128 a, Simd128 b) =>
+        new(Vector128.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd128 DoubleBytes(Simd128 a) => new((Vector128.WidenLower(a.v.AsByte()) * 0x0101).AsSingle());

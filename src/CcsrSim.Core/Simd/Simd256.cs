@@ -121,12 +121,8 @@ internal readonly partial struct Simd256(Vector256<float> value) : IVector<Simd2
         new(Vector256.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static unsafe Simd256 SubtractBytesSaturating(Simd256 a, Simd256* b, nint i) =>
-        new(Vector256.SubtractSaturate(a.v.AsSByte(), ((Vector256<sbyte>*)b)[i]).AsSingle());
-
-    [MethodImpl(Inline)]
-    public static unsafe Simd256 SubtractBytesSaturatingWhere(Simd256 mask, Simd256 a, Simd256* b, nint i) =>
-        new(Vector256.SubtractSaturate(a.v.AsSByte(), mask.v.AsSByte() & ((Vector256<sbyte>*)b)[i]).AsSingle());
+    public static Simd256 SubtractBytesSaturating(Simd256 a, Simd256 b) =>
+        new(Vector256.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd256 DoubleBytes(Simd256 a) => new((Vector256.WidenLower(a.v.AsByte()) * 0x0101).AsSingle());

@@ -122,20 +122,8 @@ internal readonly partial struct Simd512(Vector512<float> value) : IVector<Simd5
         new(Vector512.AddSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
-    public static unsafe Simd512 SubtractBytesSaturating(Simd512 a, Simd512* b, nint i) =>
-        new(Vector512.SubtractSaturate(a.v.AsSByte(), ((Vector512<sbyte>*)b)[i]).AsSingle());
-
-    [MethodImpl(Inline)]
-    public static unsafe Simd512 SubtractBytesSaturatingWhere(Simd512 mask, Simd512 a, Simd512* b, nint i) =>
-        new(
-            Vector512
-                .ConditionalSelect(
-                    Vector512.IsNegative(mask.v.AsSByte()),
-                    Vector512.SubtractSaturate(a.v.AsSByte(), ((Vector512<sbyte>*)b)[i]),
-                    a.v.AsSByte()
-                )
-                .AsSingle()
-        );
+    public static Simd512 SubtractBytesSaturating(Simd512 a, Simd512 b) =>
+        new(Vector512.SubtractSaturate(a.v.AsSByte(), b.v.AsSByte()).AsSingle());
 
     [MethodImpl(Inline)]
     public static Simd512 DoubleBytes(Simd512 a) => new((Vector512.WidenLower(a.v.AsByte()) * 0x0101).AsSingle());

@@ -16,13 +16,15 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
         /// <summary>The XOR of the inputs and of <paramref name="parity"/>.</summary>
         V Signs(V parity);
 
-        void Send(in Row<V> row, nint i, V outside, V parity);
+        /// <param name="held">The edges of the whole tree, which share the registers.</param>
+        void Send(in Row<V> row, nint i, V outside, V parity, int held);
     }
 
     private struct One : ITree
     {
         public V Input;
-        private V seen;
+        private V seen,
+            old;
 
         public static int Edges
         {
@@ -34,22 +36,31 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
         public V Read(in Row<V> row, nint i)
         {
             seen = EdgeSteps<V, TLanes, TRule, TSchedule>.Seen(row, row.Sources[i]);
-            return TRule.Measure(Input = EdgeSteps<V, TLanes, TRule, TSchedule>.Input(row, i, seen));
+            if (typeof(TLanes) == typeof(SaturatingLanes<V>))
+                Input = V.SubtractBytesSaturating(seen, old = EdgeSteps<V, TLanes, TRule, TSchedule>.Old(row, i));
+            else
+                Input = EdgeSteps<V, TLanes, TRule, TSchedule>.Input(row, i, seen);
+            return TRule.Measure(Input);
         }
 
         [MethodImpl(Inline)]
         public readonly V Signs(V parity) => parity ^ Input;
 
-        /// <summary>With 16 registers, reading the posterior again is cheaper than a spill.</summary>
         [MethodImpl(Inline)]
-        public readonly void Send(in Row<V> row, nint i, V outside, V parity)
+        public readonly void Send(in Row<V> row, nint i, V outside, V parity, int held)
         {
-            V message = TRule.Message(TLanes.Limit(outside, row.Limits, i), Input, parity, row.Correction),
-                posterior =
-                    typeof(TLanes) == typeof(SaturatingLanes<Simd256>)
-                        ? EdgeSteps<V, TLanes, TRule, TSchedule>.Seen(row, row.Sources[i])
-                        : seen;
-            EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, row.Targets[i], posterior, Input, message);
+            V message = TRule.Message(TLanes.Limit(outside, row.Limits, i), Input, parity, row.Correction);
+            if (typeof(TLanes) != typeof(SaturatingLanes<V>))
+            {
+                EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, row.Targets[i], Input, message);
+            }
+            else
+            {
+                // Loads are what limits this format, but one more is cheaper than a spill.
+                V posterior = V.HasManyRegisters ? seen : EdgeSteps<V, TLanes, TRule, TSchedule>.Seen(row, row.Sources[i]),
+                    last = V.HasManyRegisters && held <= 6 ? old : EdgeSteps<V, TLanes, TRule, TSchedule>.Old(row, i);
+                EdgeSteps<V, TLanes, TRule, TSchedule>.Exchange(row, i, row.Targets[i], posterior, last, message);
+            }
         }
     }
 
@@ -71,7 +82,7 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
         public readonly V Signs(V parity) => V.Xor(parity, fork.Left.Input, fork.Right.Input);
 
         [MethodImpl(Inline)]
-        public void Send(in Row<V> row, nint i, V outside, V parity) => fork.Send(row, i, outside, parity);
+        public void Send(in Row<V> row, nint i, V outside, V parity, int held) => fork.Send(row, i, outside, parity, held);
     }
 
     private struct Fork<TLeft, TRight>() : ITree
@@ -101,10 +112,10 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
         public V Signs(V parity) => Right.Signs(Left.Signs(parity));
 
         [MethodImpl(Inline)]
-        public void Send(in Row<V> row, nint i, V outside, V parity)
+        public void Send(in Row<V> row, nint i, V outside, V parity, int held)
         {
-            Left.Send(row, i, TRule.Combine(outside, right), parity);
-            Right.Send(row, i + TLeft.Edges, TRule.Combine(outside, left), parity);
+            Left.Send(row, i, TRule.Combine(outside, right), parity, held);
+            Right.Send(row, i + TLeft.Edges, TRule.Combine(outside, left), parity, held);
         }
     }
 }

@@ -42,11 +42,11 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
             case 6:
                 InTrees<ShortRow, Fork<Fork<Two, Two>, Two>>(first, run.Degree, run.Count);
                 break;
-            case 7 when run.HasTwoLimits:
-                UnrolledRows<V, TLanes, TRule, TSchedule, Degree7>.Update(first, run.Count);
+            case 7 when run.IsUnrolled:
+                Unrolled<Degree7>(first, run);
                 break;
-            case 8 when run.HasTwoLimits:
-                UnrolledRows<V, TLanes, TRule, TSchedule, Degree8>.Update(first, run.Count);
+            case 8 when run.IsUnrolled:
+                Unrolled<Degree8>(first, run);
                 break;
             case 7:
                 InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Two, One>>>(first, run.Degree, run.Count);
@@ -55,10 +55,10 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
                 InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Two, Two>>>(first, run.Degree, run.Count);
                 break;
             case var degree when degree % 4 == 1:
-                InTrees<LongRow, Fork<Fork<Two, One>, Two>>(first, run.Degree, run.Count);
+                InTrees<LongRow, One>(first, run.Degree, run.Count);
                 break;
             case var degree when degree % 4 == 2:
-                InTrees<LongRow, Fork<Fork<Two, Two>, Two>>(first, run.Degree, run.Count);
+                InTrees<LongRow, Two>(first, run.Degree, run.Count);
                 break;
             case var degree when degree % 4 == 3:
                 InTrees<LongRow, Fork<Two, One>>(first, run.Degree, run.Count);
@@ -67,6 +67,16 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
                 InTrees<LongRow, Fork<Two, Two>>(first, run.Degree, run.Count);
                 break;
         }
+    }
+
+    [MethodImpl(Inline)]
+    private static void Unrolled<TDegree>(in Row<V> first, in RowRun run)
+        where TDegree : struct, IDegree
+    {
+        if (run.HasTwoLimits)
+            UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, TwoLimits>.Update(first, run.Count);
+        else
+            UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, LimitPerEdge>.Update(first, run.Count);
     }
 
     /// <summary>
@@ -80,52 +90,53 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
         where TLast : struct, ITree
     {
         Row<V> row = first,
-            next = first;
-        nint fours = (degree - TLast.Edges) >> 2;
+            next = row;
+        nint inFours = degree - TLast.Edges;
         V parity = default,
             before = row.Surest;
-        V* saved = row.Scratch;
+        // What the fours have learnt goes up one half of the scratch for one row, and up the other for the next.
+        V* saved = row.Scratch,
+            other = saved + (inFours >> 2);
         if (typeof(TLength) == typeof(LongRow))
         {
-            for (V* slot = saved; slot < saved + fours; slot++)
+            for (V* slot = saved; slot < other; slot++)
                 Forward(ref next, slot, ref before, ref parity);
+            row.Advance(inFours);
         }
         for (; count > 0; count--)
         {
-            if (typeof(TLength) == typeof(LongRow))
-            {
-                row.Sources = next.Sources;
-                row.Targets = first.Targets + (next.Sources - first.Sources);
-                row.Messages = next.Messages;
-                row.Limits += 4 * fours;
-                next.Advance(TLast.Edges);
-            }
             if (row.Ahead != 0)
                 row.Prefetch(degree);
+            if (typeof(TLength) == typeof(LongRow))
+                row.Limits += inFours;
             TLast last = default;
             V after = last.Read(row, 0),
                 signs = TRule.Parity(last.Signs(parity));
-            last.Send(row, 0, before, signs);
+            last.Send(row, 0, before, signs, TLast.Edges);
             if (typeof(TLength) == typeof(ShortRow))
             {
                 row.Advance(TLast.Edges);
                 continue;
             }
             V* end = saved,
-                back = saved + fours,
-                slot = saved = saved == first.Scratch ? back : first.Scratch;
-            (before, parity) = (row.Surest, default);
+                back = saved + (inFours >> 2),
+                forth = saved = other;
+            other = end;
+            before = row.Surest;
+            parity = default;
+            next.Advance(TLast.Edges);
             do
             {
                 row.Advance(-4);
                 row.Limits -= 4;
+                if (count > 1)
+                    Forward(ref next, forth++, ref before, ref parity);
                 Fork<Two, Two> four = default;
                 V measure = four.Read(row, 0);
-                if (count > 1)
-                    Forward(ref next, slot++, ref before, ref parity);
-                four.Send(row, 0, TRule.Combine(*--back, after), signs);
+                four.Send(row, 0, TRule.Combine(*--back, after), signs, held: 4);
                 after = TRule.Combine(after, measure);
             } while (back > end);
+            row.Advance(degree + inFours);
         }
     }
 
@@ -175,7 +186,7 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
                 {
                     row.Advance(-1);
                     edge.Input = (--back)->Input;
-                    edge.Send(row, 0, TRule.Combine(after, back->Before), parity);
+                    edge.Send(row, 0, TRule.Combine(after, back->Before), parity, held: 1);
                     after = TRule.Combine(after, back->Measure);
                 }
             }

@@ -22,7 +22,15 @@ internal interface ICheckRule<V>
     /// <summary>The offset or scale of the settings, in the form that <see cref="Message"/> takes.</summary>
     static abstract V Correction(DecoderSettings settings);
 
-    static abstract V Message(V others, V input, V parity, V correction);
+    static abstract V Message(V others, V input, V parity, in Correction<V> correction);
+}
+
+/// <summary>A rule's <see cref="ICheckRule{V}.Correction"/>. A table of signed messages needs its negative too.</summary>
+internal readonly struct Correction<V>(V value)
+    where V : unmanaged, IVector<V>
+{
+    public readonly V Value = value,
+        NegatedBytes = V.SubtractBytes(default, value);
 }
 
 /// <summary>A rule whose messages depend on the least of the other inputs.</summary>
@@ -55,8 +63,8 @@ internal readonly struct OffsetMinSum<V, TLanes> : IMinSum<V, TLanes>
     where TLanes : struct, ILanes<V>
 {
     [MethodImpl(Inline)]
-    public static V Message(V others, V input, V parity, V correction) =>
-        TLanes.WithSignOf(parity ^ input, TLanes.LessOffset(others, correction));
+    public static V Message(V others, V input, V parity, in Correction<V> correction) =>
+        TLanes.WithSignOf(parity ^ input, TLanes.LessOffset(others, correction.Value));
 }
 
 /// <summary>
@@ -80,8 +88,8 @@ internal readonly struct TabledOffsetMinSum : IMinSum<Simd512, Int8Lanes<Simd512
     }
 
     [MethodImpl(Inline)]
-    public static Simd512 Message(Simd512 others, Simd512 input, Simd512 parity, Simd512 correction) =>
-        Simd512.LookUpBytes(correction, Simd512.Xor(Parity(input), others, parity));
+    public static Simd512 Message(Simd512 others, Simd512 input, Simd512 parity, in Correction<Simd512> correction) =>
+        Simd512.LookUpBytes(correction.Value, Simd512.Xor(Parity(input), others, parity));
 }
 
 /// <summary>Either min-sum in the saturating format, likewise: six bits are the least input, and the seventh is the sign.</summary>
@@ -99,8 +107,8 @@ internal readonly struct TabledMinSum : IMinSum<Simd512, SaturatingLanes<Simd512
     }
 
     [MethodImpl(Inline)]
-    public static Simd512 Message(Simd512 others, Simd512 input, Simd512 parity, Simd512 correction) =>
-        Simd512.LookUpBytes(correction, Simd512.SubtractBytes(default, correction), Simd512.Xor(Parity(input), others, parity));
+    public static Simd512 Message(Simd512 others, Simd512 input, Simd512 parity, in Correction<Simd512> correction) =>
+        Simd512.LookUpBytes(correction.Value, correction.NegatedBytes, Simd512.Xor(Parity(input), others, parity));
 }
 
 /// <summary>scale · min |x|.</summary>
@@ -109,8 +117,8 @@ internal readonly struct NormalizedMinSum<V, TLanes> : IMinSum<V, TLanes>
     where TLanes : struct, ILanes<V>
 {
     [MethodImpl(Inline)]
-    public static V Message(V others, V input, V parity, V correction) =>
-        TLanes.WithSignOf(parity ^ input, TLanes.Scaled(others, correction));
+    public static V Message(V others, V input, V parity, in Correction<V> correction) =>
+        TLanes.WithSignOf(parity ^ input, TLanes.Scaled(others, correction.Value));
 }
 
 /// <summary>
@@ -156,7 +164,7 @@ internal readonly struct SumProduct<V> : ICheckRule<V>
     public static V Correction(DecoderSettings settings) => default;
 
     [MethodImpl(Inline)]
-    public static V Message(V others, V input, V parity, V correction)
+    public static V Message(V others, V input, V parity, in Correction<V> correction)
     {
         // ln((2 + u) / -u) = power · ln 2 + 2 atanh s. The difference of two floats' bits is about the logarithm of their ratio.
         V sure = others + 2f,

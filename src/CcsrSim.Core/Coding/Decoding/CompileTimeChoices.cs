@@ -5,6 +5,8 @@ namespace CcsrSim.Coding.Decoding;
 /// <summary>Told apart with typeof, which the JIT folds before it spends any of its inlining budget on the dead branch.</summary>
 internal interface ISchedule;
 
+internal interface ILimits;
+
 internal interface IDegree
 {
     static abstract int Value { get; }
@@ -16,6 +18,11 @@ internal readonly struct Layered : ISchedule;
 internal readonly struct LayeredWithNoNewFrames : ISchedule;
 
 internal readonly struct Flooding : ISchedule;
+
+/// <summary>See <see cref="RowRun.HasTwoLimits"/>.</summary>
+internal readonly struct TwoLimits : ILimits;
+
+internal readonly struct LimitPerEdge : ILimits;
 
 internal readonly struct Degree7 : IDegree
 {

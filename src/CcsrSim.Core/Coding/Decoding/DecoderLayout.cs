@@ -6,8 +6,7 @@ internal static class DecoderLayout
     /// <summary>A second-level cache of today.</summary>
     private const int CacheBytes = 1 << 20;
 
-    private const int SmallestCirculant = 16,
-        MostInterleaved = 8;
+    private const int MostInterleaved = 4;
 
     /// <summary>Whether the posteriors and messages of a frame in each element stay in the cache.</summary>
     public static bool FitsInCache(ParityCheckMatrix matrix, int vectorBytes) =>
@@ -19,12 +18,12 @@ internal static class DecoderLayout
     public static int InterleavedFrames(ParityCheckMatrix matrix, int vectorBytes, int elements, bool selective)
     {
         int size = matrix.CirculantSize;
-        if (Tune.Get("F", -1) >= 0)
-            return Tune.Get("F", -1);
-        if (size < SmallestCirculant || (!selective && FitsInCache(matrix, vectorBytes)))
+        // A block row that fills fewer than three vectors spends its time waiting for the one before it.
+        int wanted = 3 * elements;
+        if (size * MostInterleaved < wanted || (!selective && FitsInCache(matrix, vectorBytes)))
             return 0;
         int frames = 1;
-        while (frames < Math.Min(MostInterleaved, elements) && size * frames < 3 * elements)
+        while (size * frames < wanted)
             frames *= 2;
         return frames;
     }

@@ -21,30 +21,28 @@ internal static unsafe class EdgeSteps<V, TLanes, TRule, TSchedule>
             ? TLanes.Subtract(seen, row.Messages, i)
             : TLanes.SubtractWhere(row.Continuing, seen, row.Messages, i);
 
-    /// <summary>Replaces the edge's message, in the column's posterior and in the store.</summary>
+    /// <summary>Replaces the edge's message, in the column's posterior and in the store, where sums do not saturate.</summary>
     [MethodImpl(Inline)]
-    public static void Output(in Row<V> row, nint i, nuint target, V seen, V input, V message)
+    public static void Output(in Row<V> row, nint i, nuint target, V input, V message)
     {
         // When flooding, the message joins the sum that is being built, not the snapshot that the input came from.
-        V posterior = typeof(TSchedule) == typeof(Flooding) ? *(V*)(row.Posteriors + target) : seen,
-            sum;
-        if (typeof(TLanes) == typeof(SaturatingLanes<V>))
-        {
-            sum = TLanes.Add(posterior, LessOld(row, i, message));
-            message = V.SubtractBytes(sum, LessOld(row, i, posterior));
-        }
-        else
-        {
-            sum = TLanes.Add(typeof(TSchedule) == typeof(Flooding) ? Input(row, i, posterior) : input, message);
-        }
-        *(V*)(row.Posteriors + target) = sum;
+        var posterior = (V*)(row.Posteriors + target);
+        *posterior = TLanes.Add(typeof(TSchedule) == typeof(Flooding) ? Input(row, i, *posterior) : input, message);
         row.Messages[i] = message;
     }
 
-    /// <summary>Bytes less the last message, without saturating.</summary>
+    /// <summary>The check's last message.</summary>
     [MethodImpl(Inline)]
-    private static V LessOld(in Row<V> row, nint i, V bytes) =>
-        typeof(TSchedule) == typeof(LayeredWithNoNewFrames)
-            ? V.SubtractBytes(bytes, row.Messages, i)
-            : V.SubtractBytesWhere(row.Continuing, bytes, row.Messages, i);
+    public static V Old(in Row<V> row, nint i) =>
+        typeof(TSchedule) == typeof(LayeredWithNoNewFrames) ? row.Messages[i] : row.Messages[i] & row.Continuing;
+
+    /// <summary><see cref="Output"/> for bytes that saturate: only the part of the message that went in is stored.</summary>
+    [MethodImpl(Inline)]
+    public static void Exchange(in Row<V> row, nint i, nuint target, V seen, V old, V message)
+    {
+        V posterior = typeof(TSchedule) == typeof(Flooding) ? *(V*)(row.Posteriors + target) : seen,
+            sum = TLanes.Add(posterior, V.SubtractBytes(message, old));
+        *(V*)(row.Posteriors + target) = sum;
+        row.Messages[i] = V.SubtractBytes(sum, V.SubtractBytes(posterior, old));
+    }
 }

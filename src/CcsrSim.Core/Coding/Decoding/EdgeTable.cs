@@ -13,7 +13,7 @@ internal sealed class EdgeTable
         ParityCheckMatrix matrix,
         int[] columnAt,
         int vectorBytes,
-        bool isMinSum,
+        DecoderSettings settings,
         Func<int, int> limitOf,
         Func<int, int> layerOf
     )
@@ -22,6 +22,8 @@ internal sealed class EdgeTable
             lastRowOf = new int[matrix.Columns],
             limitByDegree = [.. Enumerable.Range(0, matrix.ColumnDegrees.Max() + 1).Select(limitOf)];
         int Limit(int column) => limitByDegree[matrix.ColumnDegrees[column]];
+        bool isMinSum = settings.Algorithm != DecoderAlgorithm.SumProduct,
+            unrolls = settings.Precision != DecoderPrecision.SaturatingEightBit && matrix.CirculantSize > 1;
 
         Offsets = new uint[matrix.Ones + Overrun + matrix.Rows.Max(row => row.Length)];
         List<RowRun> runs = [];
@@ -34,7 +36,7 @@ internal sealed class EdgeTable
                 row > 0
                 && layerOf(row) == runs[^1].Layer
                 && limits.AsSpan().SequenceEqual(CollectionsMarshal.AsSpan(allLimits)[runs[^1].FirstLimit..]);
-            bool overlaps = continues && (!isMinSum || runs[^1].HasTwoLimits || columns.Length > RowRun.ShortDegree);
+            bool overlaps = continues && (!isMinSum || runs[^1].IsUnrolled || columns.Length > RowRun.ShortDegree);
             foreach (int column in columns)
             {
                 Offsets[edge++] = (uint)(positionOf[column] * vectorBytes);
@@ -46,7 +48,13 @@ internal sealed class EdgeTable
                 runs[^1] = runs[^1] with { Count = runs[^1].Count + 1 };
                 continue;
             }
-            runs.Add(new(limits.Length, 1, edge - limits.Length, allLimits.Count, layerOf(row), AreTwo(limits)));
+            runs.Add(
+                new(limits.Length, 1, edge - limits.Length, allLimits.Count, layerOf(row))
+                {
+                    IsUnrolled = unrolls && limits.Length is 7 or 8,
+                    HasTwoLimits = AreTwo(limits),
+                }
+            );
             allLimits.AddRange(limits);
         }
         Runs = [.. runs];
@@ -73,8 +81,5 @@ internal sealed class EdgeTable
     }
 
     private static bool AreTwo(int[] limits) =>
-        limits.Length is 7 or 8
-        && limits[0] != limits[^1]
-        && limits[0] == limits[RowRun.BusyEdges - 1]
-        && limits[RowRun.BusyEdges] == limits[^1];
+        limits.Length > RowRun.BusyEdges && limits[0] == limits[RowRun.BusyEdges - 1] && limits[RowRun.BusyEdges] == limits[^1];
 }

@@ -78,10 +78,10 @@ internal readonly unsafe struct Float32Lanes<V> : ILanes<V>
     }
 
     [MethodImpl(Kernel)]
-    public static void Unstage(V* stage, nint stride, V* continuing, V* posteriors)
+    public static void Unstage(V* stage, nint stride, nint squares, V* continuing, V* posteriors)
     {
         V keep = *continuing;
-        for (V* rows = stage; rows < stage + stride; rows++, posteriors += 4)
+        for (V* rows = stage; rows < stage + squares; rows++, posteriors += 4)
         {
             V a = rows[0],
                 b = rows[stride],

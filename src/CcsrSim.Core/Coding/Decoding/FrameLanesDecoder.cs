@@ -1,3 +1,4 @@
+using System.Numerics;
 using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
@@ -13,6 +14,9 @@ internal sealed unsafe class FrameLanesDecoder<V, TLanes, TRule, TSchedule> : La
     private readonly int positions,
         ahead;
     private readonly int[] informationPositions;
+
+    /// <summary>For each layer, how many positions hold all its columns, in whole blocks.</summary>
+    private readonly int[] reach;
     private readonly EdgeTable edges;
     private readonly VectorBuffer<V> posteriors,
         snapshot,
@@ -26,13 +30,17 @@ internal sealed unsafe class FrameLanesDecoder<V, TLanes, TRule, TSchedule> : La
         positions = columnAt.Length;
         HashSet<int> information = [.. code.Encoder.InformationColumns];
         informationPositions = [.. Enumerable.Range(0, positions).Where(position => information.Contains(columnAt[position]))];
-        edges = new(code.Matrix, columnAt, sizeof(V), TRule.IsMinSum, degree => TLanes.LimitFor(settings, degree), LayerOf);
-        ahead = Tune.Get("PF", DecoderLayout.FitsInCache(code.Matrix, sizeof(V)) ? 0 : EdgeTable.Overrun);
+        edges = new(code.Matrix, columnAt, sizeof(V), settings, degree => TLanes.LimitFor(settings, degree), LayerOf);
+        ahead = DecoderLayout.FitsInCache(code.Matrix, sizeof(V)) ? 0 : EdgeTable.Overrun;
         posteriors = VectorBuffer<V>.OfVectors(positions);
         snapshot = Floods ? VectorBuffer<V>.OfVectors(positions) : posteriors;
         staging = VectorBuffer<V>.OfVectors(positions);
         messages = VectorBuffer<V>.OfVectors(edges.Offsets.Length);
         decisions = new(code, columnAt, LayerOf);
+        int[] positionOf = EdgeTable.PositionsOf(columnAt, code.Length);
+        reach = new int[decisions.Layers];
+        foreach ((int row, int[] columns) in code.Matrix.Rows.Index())
+            reach[LayerOf(row)] = Math.Max(reach[LayerOf(row)], Block.RoundUp(columns.Max(column => positionOf[column]) + 1));
     }
 
     private static bool Floods => typeof(TSchedule) == typeof(Flooding);
@@ -56,16 +64,17 @@ internal sealed unsafe class FrameLanesDecoder<V, TLanes, TRule, TSchedule> : La
     {
         (int group, int row) = Math.DivRem(lane, LanesPerGroup);
         byte* first = (byte*)(staging.Pointer + row * (positions / LanesPerGroup)) + group * GroupBytes;
-        TLanes.Stage(llrs[..positions], Format, first, sizeof(V));
+        TLanes.Stage(llrs[..ReachOf(usedLayers)], Format, first, sizeof(V));
     }
 
     [MethodImpl(Kernel)]
     protected override void Iterate()
     {
+        int reached = ReachOf(LayersInUse());
         if (AnyLoaded)
-            TLanes.Unstage(staging.Pointer, positions / LanesPerGroup, Continuing, posteriors.Pointer);
+            TLanes.Unstage(staging.Pointer, positions / LanesPerGroup, reached / LanesPerGroup, Continuing, posteriors.Pointer);
         if (Floods)
-            posteriors.Floats.CopyTo(snapshot.Floats);
+            posteriors.Vectors[..reached].CopyTo(snapshot.Vectors);
         fixed (uint* offsets = edges.Offsets)
         fixed (int* limits = edges.Limits)
         {
@@ -86,7 +95,7 @@ internal sealed unsafe class FrameLanesDecoder<V, TLanes, TRule, TSchedule> : La
     [MethodImpl(Kernel)]
     protected override ulong Conclude(ulong ended, ulong candidates)
     {
-        decisions.Take(posteriors.Pointer);
+        decisions.Take(posteriors.Pointer, ReachOf(LayersInUse()));
         for (int layer = 0; layer < decisions.Layers; layer++)
         {
             if ((candidates & UsersOf(layer)) != 0)
@@ -95,5 +104,14 @@ internal sealed unsafe class FrameLanesDecoder<V, TLanes, TRule, TSchedule> : La
         if ((ended | candidates) != 0)
             decisions.Pack();
         return ended | candidates;
+    }
+
+    [MethodImpl(Inline)]
+    private int ReachOf(ulong layers)
+    {
+        int furthest = Block.RoundUp(informationPositions[^1] + 1);
+        for (; layers != 0; layers &= layers - 1)
+            furthest = Math.Max(furthest, reach[BitOperations.TrailingZeroCount(layers)]);
+        return furthest;
     }
 }

@@ -53,12 +53,12 @@ internal sealed unsafe class HardDecisions<V, TLanes>
     private static int WordsPerVector => sizeof(V) / sizeof(ulong);
 
     [MethodImpl(Kernel)]
-    public void Take(V* posteriors)
+    public void Take(V* posteriors, int positions)
     {
         ulong* word = words.Pointer;
         fixed (int* first = wordOfPosition)
         {
-            for (uint* place = (uint*)first, last = place + wordOfPosition.Length; place < last; place += 4, posteriors += 4)
+            for (uint* place = (uint*)first, last = place + positions; place < last; place += 4, posteriors += 4)
             {
                 word[place[0]] = TLanes.SignBits(posteriors[0]);
                 word[place[1]] = TLanes.SignBits(posteriors[1]);

@@ -64,10 +64,10 @@ internal unsafe interface IByteLanes<V> : ILanes<V>
     }
 
     [MethodImpl(Kernel)]
-    static void ILanes<V>.Unstage(V* stage, nint stride, V* continuing, V* posteriors)
+    static void ILanes<V>.Unstage(V* stage, nint stride, nint squares, V* continuing, V* posteriors)
     {
         V keep = *continuing;
-        for (V* rows = stage; rows < stage + stride; rows++, posteriors += 16)
+        for (V* rows = stage; rows < stage + squares; rows++, posteriors += 16)
         {
             Read(rows, 4 * stride, out V a0, out V a1, out V a2, out V a3);
             Read(rows + stride, 4 * stride, out V b0, out V b1, out V b2, out V b3);

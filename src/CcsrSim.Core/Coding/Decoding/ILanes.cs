@@ -58,5 +58,5 @@ internal unsafe interface ILanes<V>
     /// Moves staged frames into the lanes that <paramref name="continuing"/> leaves open. The stage has a row of
     /// <paramref name="stride"/> vectors for each lane of a 16-byte group, and each square of it is transposed in all groups at once.
     /// </summary>
-    static abstract void Unstage(V* stage, nint stride, V* continuing, V* posteriors);
+    static abstract void Unstage(V* stage, nint stride, nint squares, V* continuing, V* posteriors);
 }

@@ -21,11 +21,11 @@ internal readonly struct Int8Format
     {
         saturates = settings.Precision == DecoderPrecision.SaturatingEightBit;
         hasOffset = settings.Algorithm == DecoderAlgorithm.OffsetMinSum;
-        double usualSteps = saturates ? Tune.Get("STEPS", 4) : 3.5;
+        double usualSteps = saturates ? 4 : 3.5;
         Offset = (int)(saturates ? Math.Round(settings.Offset * usualSteps) : Math.Floor(settings.Offset * usualSteps));
         Scale = (int)Math.Round(settings.Scale * 256);
         StepsPerUnit = (float)(hasOffset && settings.Offset > 0 ? Offset / settings.Offset : usualSteps);
-        ChannelLimit = saturates ? Tune.Get("LC", SaturatingLimit) : FittingLimit;
+        ChannelLimit = saturates ? SaturatingLimit : FittingLimit;
     }
 
     /// <summary>The offset of offset min-sum, in steps.</summary>
@@ -51,10 +51,4 @@ internal readonly struct Int8Format
 
     /// <summary>The magnitude of the message that a check makes from the least of its other inputs.</summary>
     public int Corrected(int least) => hasOffset ? Math.Max(least - Offset, 0) : (least * Scale + 128) >> 8;
-}
-
-internal static class Tune
-{
-    public static int Get(string name, int usual) =>
-        Environment.GetEnvironmentVariable("TUNE_" + name) is string text ? int.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
 }

@@ -41,10 +41,10 @@ internal readonly unsafe struct SaturatingLanes<V> : IByteLanes<V>
     public static V Add(V a, V b) => V.AddBytesSaturating(a, b);
 
     [MethodImpl(Inline)]
-    public static V Subtract(V a, V* b, nint i) => V.SubtractBytesSaturating(a, b, i);
+    public static V Subtract(V a, V* b, nint i) => V.SubtractBytesSaturating(a, b[i]);
 
     [MethodImpl(Inline)]
-    public static V SubtractWhere(V mask, V a, V* b, nint i) => V.SubtractBytesSaturatingWhere(mask, a, b, i);
+    public static V SubtractWhere(V mask, V a, V* b, nint i) => V.SubtractBytesSaturating(a, b[i] & mask);
 
     [MethodImpl(Inline)]
     public static V Limit(V least, int* limits, nint i) => least;

@@ -13,7 +13,7 @@ internal abstract unsafe class LaneDecoder<V, TLanes, TRule> : IBlockRowDecoder
     where TRule : struct, ICheckRule<V>
 {
     private readonly DecoderSettings settings;
-    private readonly V correction;
+    private readonly Correction<V> correction;
     private readonly int rowsPerLayer;
     private readonly ThreadBuffer<State> state = new(1);
     private readonly ThreadBuffer<Frame> frames;
@@ -27,7 +27,7 @@ internal abstract unsafe class LaneDecoder<V, TLanes, TRule> : IBlockRowDecoder
         this.settings = settings;
         Format = new(settings);
         Lanes = lanes;
-        correction = TRule.Correction(settings);
+        correction = new(TRule.Correction(settings));
         rowsPerLayer = selective ? matrix.CirculantSize : int.MaxValue;
         frames = new(lanes);
         layers = new(LayerOf(Math.Max(matrix.Rows.Length - 1, 0)) + 1);
@@ -118,8 +118,8 @@ internal abstract unsafe class LaneDecoder<V, TLanes, TRule> : IBlockRowDecoder
     protected ulong LayersInUse()
     {
         ulong used = 0;
-        for (ulong lanes = Busy; lanes != 0; lanes &= lanes - 1)
-            used |= frames[BitOperations.TrailingZeroCount(lanes)].Layers;
+        for (int layer = 0; layer < layers.Length; layer++)
+            used |= (UsersOf(layer) & Busy) != 0 ? 1UL << layer : 0;
         return used;
     }
 

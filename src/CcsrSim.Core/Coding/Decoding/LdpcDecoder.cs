@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
@@ -93,7 +94,13 @@ public sealed class LdpcDecoder
         ReadOnlySpan<ushort> packed = MemoryMarshal.Cast<ulong, ushort>(decisions)[..blocks.Length];
         Vector128<byte> byteOfBit = Vector128<byte>.Indices >>> 3,
             bitInByte = Vector128.Create(0x8040201008040201).AsByte();
-        for (int i = 0; i < blocks.Length; i++)
+        Span<Vector512<byte>> wide = Avx512BW.IsSupported ? MemoryMarshal.Cast<byte, Vector512<byte>>(information) : [];
+        for (int word = 0; word < wide.Length; word++)
+        {
+            Vector512<byte> spread = Avx512BW.Shuffle(Vector512.Create(decisions[word]).AsByte(), Vector512<byte>.Indices >>> 3);
+            wide[word] = Vector512.Min(spread & Vector512.Create(0x8040201008040201).AsByte(), Vector512<byte>.One);
+        }
+        for (int i = 4 * wide.Length; i < blocks.Length; i++)
         {
             Vector128<byte> spread = Vector128.ShuffleNative(Vector128.CreateScalarUnsafe(packed[i]).AsByte(), byteOfBit);
             blocks[i] = Vector128.Min(spread & bitInByte, Vector128<byte>.One);

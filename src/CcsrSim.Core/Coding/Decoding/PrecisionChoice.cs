@@ -44,5 +44,20 @@ internal sealed class PrecisionChoice(DecoderSettings settings, LdpcCode code, b
         : null;
 
     private string? DoubtOfSaturating() =>
-        HasOffset && settings.Offset == 0.5 ? null : "it has been measured only for an offset of 0.5";
+        HasOffset && settings.Offset > 0 ? DoubtOfOffset()
+        : denseConstellation ? "its steps are too coarse for dense QAM without an offset"
+        : HasOffset ? null
+        : settings.Scale is < 0.7 or > 0.9 ? "its steps are too coarse for a scale outside 0.7 to 0.9"
+        : 2 * code.InformationBits < code.Length ? "its steps are too coarse for normalised min-sum below rate 1/2"
+        : null;
+
+    private string? DoubtOfOffset() =>
+        settings.Offset > 2
+            ? "its range is too small for an offset above 2"
+            : new Int8Format(settings with { Precision = DecoderPrecision.SaturatingEightBit }).StepsPerUnit switch
+            {
+                < 3 => "the steps that make this offset whole are too coarse",
+                > 5 => "the steps that make this offset whole leave too little range",
+                _ => null,
+            };
 }

@@ -3,22 +3,6 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Coding.Decoding;
 
-/// <summary>
-/// Consecutive vectors of rows, of one layer, with the same limits on their edges. Kernels overlap the rows, so no two share a
-/// column, unless they are short rows of min-sum without two limits.
-/// </summary>
-/// <param name="FirstEdge">Where the run starts in the tables of edges.</param>
-/// <param name="FirstLimit">Where a row's limits start in the table of limits.</param>
-/// <param name="HasTwoLimits">Whether the busy edges share one limit, and the rest another.</param>
-internal readonly record struct RowRun(int Degree, int Count, int FirstEdge, int FirstLimit, int Layer, bool HasTwoLimits = false)
-{
-    /// <summary>In 802.11n's rate-1/2 codes, this many columns of a row are in far more checks than the rest.</summary>
-    public const int BusyEdges = 3;
-
-    /// <summary>The most edges of a short row, which fit in the registers.</summary>
-    public const int ShortDegree = 8;
-}
-
 /// <summary>A cursor on one vector of rows, with all that its update reads and writes.</summary>
 internal unsafe struct Row<V>
     where V : unmanaged, IVector<V>
@@ -33,7 +17,7 @@ internal unsafe struct Row<V>
     public V Surest;
 
     /// <summary>The offset or the scale, in the check rule's own form.</summary>
-    public V Correction;
+    public Correction<V> Correction;
 
     public byte* Posteriors;
 

@@ -3,15 +3,16 @@ using CcsrSim.Simd;
 namespace CcsrSim.Coding.Decoding;
 
 /// <summary>
-/// The rows of 802.11n's rate-1/2 codes in <see cref="Int8Lanes{V}"/>, tuned by hand. Their 7 or 8 edges form a tree: ((0 1) 2)
-/// are the busy ones, and ((3 4) ((5 6) 7)) the rest, so that one limit can serve a whole branch.
+/// Min-sum on the rows of 802.11n's rate-1/2 codes, tuned by hand, for a format that does not saturate. Their 7 or 8 edges form a
+/// tree: ((0 1) 2) are the busy ones, and ((3 4) ((5 6) 7)) the rest, so that one limit can serve a whole branch.
 /// </summary>
-internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree>
+internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree, TLimits>
     where V : unmanaged, IVector<V>
     where TLanes : struct, ILanes<V>
     where TRule : struct, ICheckRule<V>
     where TSchedule : struct, ISchedule
     where TDegree : struct, IDegree
+    where TLimits : struct, ILimits
 {
     /// <summary>The statements are ordered so that few values are alive at once.</summary>
     [MethodImpl(Kernel)]
@@ -63,8 +64,10 @@ internal static unsafe class UnrolledRows<V, TLanes, TRule, TSchedule, TDegree>
     [MethodImpl(Inline)]
     private static void Finish(in Row<V> row, nint i, ref Held edge, V others, V parity)
     {
+        if (typeof(TLimits) == typeof(LimitPerEdge))
+            others = TLanes.Limit(others, row.Limits, i);
         V message = TRule.Message(others, edge.Input, parity, row.Correction);
-        EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, edge.Column, seen: default, edge.Input, message);
+        EdgeSteps<V, TLanes, TRule, TSchedule>.Output(row, i, edge.Column, edge.Input, message);
         edge = Read(row, i + TDegree.Value);
     }
 

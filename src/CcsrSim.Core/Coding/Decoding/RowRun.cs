@@ -1,0 +1,22 @@
+namespace CcsrSim.Coding.Decoding;
+
+/// <summary>
+/// Consecutive vectors of rows, of one layer, with the same limits on their edges. Most kernels overlap the rows, so no two share
+/// a column, unless they are short rows of min-sum that are not unrolled.
+/// </summary>
+/// <param name="FirstEdge">Where the run starts in the tables of edges.</param>
+/// <param name="FirstLimit">Where a row's limits start in the table of limits.</param>
+internal readonly record struct RowRun(int Degree, int Count, int FirstEdge, int FirstLimit, int Layer)
+{
+    /// <summary>In 802.11n's rate-1/2 codes, this many columns of a row are in far more checks than the rest.</summary>
+    public const int BusyEdges = 3;
+
+    /// <summary>The most edges of a short row, which fit in the registers.</summary>
+    public const int ShortDegree = 8;
+
+    /// <summary>Whether it goes to the kernel that is tuned for those codes.</summary>
+    public bool IsUnrolled { get; init; }
+
+    /// <summary>Whether the busy edges share one limit, and the rest another.</summary>
+    public bool HasTwoLimits { get; init; }
+}
