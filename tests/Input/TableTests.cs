@@ -35,6 +35,7 @@ public class TableTests
     [InlineData("rounds,ebn0_db,threshold,\n1,6,0,75", ":2: the header names 3 columns, and this line has the extra cell \"75\"")]
     [InlineData("x rounds ebn0_db threshold\n1 6 0.75", ":2: the header names 4 columns, and this line has 3")]
     [InlineData(Header + "1.5,6,1", ":2: rounds is \"1.5\"; expected a whole number")]
+    [InlineData(Header + "#DIV/0!,6,1", ":2: rounds is \"#DIV/0!\"")]
     [InlineData(Header + "1,,1", ":2: ebn0_db is \"\"")]
     [InlineData(Header + "1,6,-1", ":2: threshold is \"-1\"")]
     [InlineData(Header + "1,6,1e999", ":2: threshold is \"1e999\"")]

@@ -117,6 +117,9 @@ internal sealed partial class Table
     [GeneratedRegex("^\"?sep=([,;\t| :~^!])", RegexOptions.IgnoreCase)]
     private static partial Regex DeclaredSeparator();
 
+    [GeneratedRegex(@"^#(\S+[!?]|N/A|NV)$")]
+    private static partial Regex FormulaError();
+
     private static string NameOf(string cell) => string.Concat(cell.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     private static void CheckLineLengths(string path, string text)
@@ -163,8 +166,8 @@ internal sealed partial class Table
             ? throw new InvalidInputException($"{path}:{row.Line}", "a quote is never closed; close or remove it")
             : row;
 
-    /// <summary>A label may start with any character.</summary>
-    private bool IsComment(Row row) => row[0] is ['#' or '%', ..] && names[0] != "curve";
+    /// <summary>A label may start with any character, and a spreadsheet's errors start as comments do.</summary>
+    private bool IsComment(Row row) => row[0] is ['#' or '%', ..] && names[0] != "curve" && !FormulaError().IsMatch(row[0]);
 
     /// <summary>A cell too many or, between blanks, too few would shift the others into the wrong columns.</summary>
     private void CheckWidth(Row row)
