@@ -1,4 +1,5 @@
 using System.Numerics;
+using CcsrSim.Experiments;
 using CcsrSim.Receivers;
 using CcsrSim.Simd;
 using MathNet.Numerics;
@@ -72,6 +73,15 @@ public class AntennaTests
             var point = Point($"'antennas': {{ {antennas} }}, 'ofdm': {{ 'domain': '{domain}', 'subcarriers': 64 }}, 'ebN0Db': 5, 'protocol': 'ccsr', 'threshold': 0.7", 3000);
             Agrees(SpecialFunctions.GammaLowerRegularized(branches, 0.7 * branches), point.Metrics["resent_fraction"]);
         }
+    }
+
+    [Fact]
+    public void TheLibraryFindsTheGainOfASecondAntenna()
+    {
+        var targets = Simulator.FindTargets(Parse("'ebN0Db': [0, 30], 'antennas': { 'receive': [1, 2] }, 'target': { 'metric': 'ber', 'value': 0.01 }"));
+        static double SnrDb(int branches) => FindRoots.OfFunction(decibels => RayleighBer(Linear(decibels), branches) - 0.01, 0, 30);
+        Agrees(SnrDb(1), targets[0].EbN0Db.Value);
+        Agrees(SnrDb(1) - SnrDb(2), targets[1].GainDb.Value);
     }
 
     [Fact]

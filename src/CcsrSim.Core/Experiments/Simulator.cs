@@ -17,12 +17,22 @@ public static class Simulator
         Experiment experiment,
         int? threads = null,
         CancellationToken cancellationToken = default
-    )
+    ) => Execute(experiment, threads, cancellationToken).AllResults;
+
+    /// <summary>Finds the SNR for each value of the experiment's <c>target</c>, curve by curve.</summary>
+    /// <inheritdoc cref="Run" path="/param"/>
+    public static IReadOnlyList<TargetSnr> FindTargets(
+        Experiment experiment,
+        int? threads = null,
+        CancellationToken cancellationToken = default
+    ) => [.. Execute(experiment, threads, cancellationToken).Targets.Select(target => new TargetSnr(target))];
+
+    private static ExperimentRun Execute(Experiment experiment, int? threads, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads ?? 1, nameof(threads));
-        var run = new ExperimentRun(experiment, new CountCache(), Share.Whole, VectorWidths.Best, cancellationToken);
+        var run = new ExperimentRun(experiment, new CountCache(), Share.Whole, VectorWidths.Best, cancellation);
         run.Execute(threads ?? Environment.ProcessorCount, Timeout.InfiniteTimeSpan, tick: () => { });
-        cancellationToken.ThrowIfCancellationRequested();
-        return run.AllResults;
+        cancellation.ThrowIfCancellationRequested();
+        return run;
     }
 }

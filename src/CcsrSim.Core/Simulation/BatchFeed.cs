@@ -4,9 +4,9 @@ using CcsrSim.Statistics;
 namespace CcsrSim.Simulation;
 
 /// <summary>Deals out a source's batches trial by trial, and returns each batch when its last trial has ended.</summary>
-internal struct BatchFeed(Scenario scenario, ITrialSource source)
+/// <param name="batches">Room for the batches under way, which an engine keeps from run to run.</param>
+internal struct BatchFeed(Scenario scenario, ITrialSource source, List<BatchFeed.Batch> batches)
 {
-    private readonly List<Batch> batches = [];
     private int current;
     private long next,
         end;
@@ -37,23 +37,22 @@ internal struct BatchFeed(Scenario scenario, ITrialSource source)
             exhausted = true;
             return false;
         }
+        LinkSettings link = scenario.Link;
+        double largest = 2.0 * scenario.Shape.Rounds * Math.Max(link.SentBits, link.Decoder.Iterations * link.Size.Blocks);
+        var kind = (scenario.Shape.Rounds, Largest: scenario.Importance ? double.PositiveInfinity : largest, scenario.Shape.NeedsRoundSums);
+        // A run that was abandoned leaves counts behind, and another scenario may count other things.
+        if (end == 0)
+            batches.RemoveAll(batch => batch.Kind != kind || batch.Progress.Value.Unfinished > 0);
         current = batches.FindIndex(batch => batch.Progress.Value.Unfinished == 0);
         if (current < 0)
         {
             current = batches.Count;
-            batches.Add(new(new(scenario.Shape.Rounds, LargestCount(), scenario.Shape.NeedsRoundSums), new(1)));
+            batches.Add(new(kind, new(kind.Rounds, kind.Largest, kind.NeedsRoundSums), new(1)));
         }
         (batches[current].Progress.Value, next, end) = ((range, range.Count), range.Start, range.End);
         return true;
     }
 
-    private readonly double LargestCount()
-    {
-        LinkSettings link = scenario.Link;
-        return scenario.Importance
-            ? double.PositiveInfinity
-            : 2.0 * scenario.Shape.Rounds * Math.Max(link.SentBits, link.Decoder.Iterations * link.Size.Blocks);
-    }
-
-    private sealed record Batch(TallyBuilder Tally, ThreadBuffer<(TrialRange Range, long Unfinished)> Progress);
+    /// <param name="Kind">What its tally was made for.</param>
+    public sealed record Batch((int, double, bool) Kind, TallyBuilder Tally, ThreadBuffer<(TrialRange Range, long Unfinished)> Progress);
 }

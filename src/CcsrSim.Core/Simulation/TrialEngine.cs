@@ -41,6 +41,7 @@ internal sealed class TrialEngine<V> : TrialEngine
     /// <summary>Made as they are needed: a packet of many blocks fills many lanes.</summary>
     private readonly Trial<V>?[] trials;
     private readonly ThreadBuffer<int> seatInLane;
+    private readonly List<BatchFeed.Batch> batches = [];
     private Link<V> link;
 
     public TrialEngine(Scenario first)
@@ -65,7 +66,7 @@ internal sealed class TrialEngine<V> : TrialEngine
         decoder.Clear();
         ulong all = ulong.MaxValue >> (64 - trials.Length),
             idle = all;
-        var work = new Work { Feed = new(scenario, source), FreeSeats = all };
+        var work = new Work { Feed = new(scenario, source, batches), FreeSeats = all };
         while (!source.IsAbandoned)
         {
             while (idle != 0 && TryLoad(TrailingZeroCount(idle), ref work))
@@ -122,6 +123,9 @@ internal sealed class TrialEngine<V> : TrialEngine
         Trial<V> trial = trials[seatInLane[lane]]!;
         if (!trial.Packet.TryJudge(lane, out Verdict verdict))
             return;
+        // No bias of the channel makes a CRC pass wrongly more often, so importance sampling counts the chance of that instead.
+        if (verdict.ChanceOfPassing > 0)
+            verdict = link.Scenario.Importance ? verdict with { Accepted = false } : verdict with { ChanceOfPassing = 0 };
         HarqMachine harq = link.Scenario.Harq;
         HarqState next = harq.AfterDecoding(trial.State, verdict.Accepted);
         trial.State = faultyFeedback is null ? next : Mishear(trial, next);

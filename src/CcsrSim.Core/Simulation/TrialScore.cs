@@ -47,7 +47,13 @@ internal struct TrialScore
     {
         double weight = cost.Weight,
             failure = verdict.Correct ? 0 : weight;
-        failed[roundsUnaccepted] = failure;
+        // Until the trial ends, Undetected holds only the chance that an earlier attempt passed wrongly.
+        counts.Of(ResidualFailures) = failed[roundsUnaccepted] = failure + counts.Of(Undetected);
+        if (verdict.ChanceOfPassing > 0 && (next != HarqStep.Transmit || !harq.ForceAllRounds))
+        {
+            counts.Of(Undetected) += weight * verdict.ChanceOfPassing;
+            counts.Of(ResidualBitErrors) += next == HarqStep.Transmit ? weight * verdict.ChanceOfPassing * verdict.BitErrors : 0;
+        }
         counts.Of(Decodings)++;
         counts.Of(DecoderIterations) += verdict.Iterations;
         counts.Of(Attempts) += roundWeight;
@@ -64,10 +70,9 @@ internal struct TrialScore
         while (next == HarqStep.Restart && roundsUnaccepted < harq.Rounds.Length)
             unaccepted[roundsUnaccepted++] = weight;
         counts.Of(SymbolsSent) = counts.Of(FullSymbols) + counts.Of(ResentSymbols);
-        counts.Of(ResidualFailures) = failure;
-        counts.Of(ResidualBitErrors) = weight * verdict.BitErrors;
-        counts.Of(Delivered) = 1 - failure;
-        counts.Of(next == HarqStep.Deliver ? Undetected : Restarts) = failure;
+        counts.Of(ResidualBitErrors) += weight * verdict.BitErrors;
+        counts.Of(Delivered) = 1 - counts.Of(ResidualFailures);
+        counts.Of(next == HarqStep.Deliver ? Undetected : Restarts) += failure;
     }
 
     [MethodImpl(Inline)]

@@ -17,7 +17,7 @@ internal static class FeedbackSection
     ).HintedFor("feedbackError");
     private static readonly Setting<double> AckError = Keys.Number(
         "ackError", 0, 1, 0, "The probability that an ACK is read as a NACK, so that the next round is sent in vain."
-    );
+    ).HintedFor("feedbackError");
 
     /// <param name="heedsAcks">Whether an ACK or a NACK decides anything.</param>
     public static FeedbackSettings Read(Section feedback, bool resends, bool heedsAcks) =>

@@ -14,7 +14,8 @@ internal readonly record struct PacketSize(int PayloadBits, int InformationBits,
 /// <param name="Correct">Whether the packet is accepted with every information bit right.</param>
 /// <param name="Accepted">Whether the receiver takes the packet for right.</param>
 /// <param name="Iterations">Summed over the code blocks.</param>
-internal readonly record struct Verdict(int BitErrors, bool Correct, bool Accepted, int Iterations);
+/// <param name="ChanceOfPassing">The share of such wrong packets that pass their CRC, where the format knows it; otherwise 0.</param>
+internal readonly record struct Verdict(int BitErrors, bool Correct, bool Accepted, int Iterations, float ChanceOfPassing = 0);
 
 /// <summary>How a payload becomes the bits of each round, and their LLRs an attempt. Its fields are part of the checkpoint's key.</summary>
 internal abstract record PacketFormat
