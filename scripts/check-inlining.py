@@ -23,6 +23,8 @@ EXPERIMENT = """{
     { "decoder": { "algorithm": "sum-product" } }, { "code": "802.11n-648-5/6", "channel": { "model": "independent" } },
     { "modulation": "16-QAM", "llr": "exact", "ofdm": { "domain": "time" } }, { "channel": { "estimationError": 0.1 } },
     { "sampling": "importance" }, { "sampling": "importance", "code": "none" },
+    { "antennas": { "transmit": 2, "receive": 2 }, "channel": { "dopplerHz": 100 }, "feedback": { "subband": 4 } },
+    { "antennas": { "transmit": 2, "scheme": "alamouti" }, "ofdm": { "domain": "time" } },
     { "code": { "standard": "NR", "payloadBits": 1000, "sentBits": 1600 } },
     { "code": { "file": "degrees.qc" }, "decoder": { "schedule": ["layered", "flooding"],
       "algorithm": ["offset-min-sum", "normalized-min-sum"], "precision": ["int8", "int8-saturating", "float32"] } }
@@ -31,7 +33,7 @@ EXPERIMENT = """{
 # A row of each degree that has a kernel of its own.
 DEGREES = "24 12 2\n\n" + "".join(" ".join("0" if 0 <= column - row <= row else "-1" for column in range(24)) + "\n" for row in range(12))
 # Only a kernel may be called: the arithmetic and the helpers of the row update must have dissolved.
-OPERATION = re.compile(r"call +\[?CcsrSim\.(Simd\.(Simd\d+|VectorMath)|\S*\]:(Direction|Seed|Input|Output|Seen|Old|Exchange|Send|Signs|Forward|Advance|Power|Next|Finish\w*|Read|Store|Times|get_Magnitude)\("
+OPERATION = re.compile(r"call +\[?CcsrSim\.(Simd\.(Simd\d+|VectorMath|ComplexVector|ComplexPlanes|ThreadBuffer)|\S*\]:(Direction|Seed|Input|Output|Seen|Old|Exchange|Send|Signs|Forward|Advance|Power|Next|Finish\w*|Read|Store|Times|get_Magnitude)\("
                        r"|Coding\.Decoding\.((\w+MinSum|SumProduct)(?!\S*[:.]Correction\()|\w+Lanes`(?!\S*[:.](Stage|Unstage)\()))")
 
 program = build()

@@ -70,6 +70,16 @@ public class Int8AccuracyTests
             point => Assert.Equal(0, point.Metrics["fer"].Value)
         );
 
+    /// <summary>With half this range, a regular code of column degree 3 has twice the error floor of float32.</summary>
+    [Fact]
+    public void AHighRateHasRangeForStrongMessages()
+    {
+        var code = new LdpcCode("pairs", new(4, [[0, 1]]));
+        byte[] bits = new byte[6];
+        new LdpcDecoder(code, new() { Iterations = 1 }).Decode([-28, 30, 1, 1, 28, -30, 1, 1], bits);
+        Assert.Equal([0, 1], new[] { bits[0], bits[3] });
+    }
+
     [Fact]
     public void ANamedPrecisionIsWarnedOfExactlyWhereAutoWouldPassItOver() => Seeded.ForAllSeeds(300, random =>
         {

@@ -20,7 +20,7 @@ internal interface ICheckRule<V>
     static abstract V Parity(V inputs);
 
     /// <summary>The offset or scale of the settings, in the form that <see cref="Message"/> takes.</summary>
-    static abstract V Correction(DecoderSettings settings);
+    static abstract V Correction(DecoderSettings settings, LdpcCode code);
 
     static abstract V Message(V others, V input, V parity, in Correction<V> correction);
 }
@@ -54,7 +54,7 @@ internal interface IMinSum<V, TLanes> : ICheckRule<V>
     [MethodImpl(Inline)]
     static V ICheckRule<V>.Parity(V inputs) => TLanes.FirmSigns(inputs);
 
-    static V ICheckRule<V>.Correction(DecoderSettings settings) => TLanes.Correction(settings);
+    static V ICheckRule<V>.Correction(DecoderSettings settings, LdpcCode code) => TLanes.Correction(settings, code);
 }
 
 /// <summary>max(min |x| - offset, 0).</summary>
@@ -78,9 +78,9 @@ internal readonly struct TabledOffsetMinSum : IMinSum<Simd512, Int8Lanes<Simd512
     [MethodImpl(Inline)]
     public static Simd512 Parity(Simd512 inputs) => Simd512.FlagUnlessNegative(inputs, Negative);
 
-    public static Simd512 Correction(DecoderSettings settings)
+    public static Simd512 Correction(DecoderSettings settings, LdpcCode code)
     {
-        var format = new Int8Format(settings);
+        var format = new Int8Format(settings, code);
         Span<sbyte> table = stackalloc sbyte[2 * Negative];
         for (int least = 0; least < Negative; least++)
             (table[least], table[least + Negative]) = ((sbyte)format.Corrected(least), (sbyte)-format.Corrected(least));
@@ -100,9 +100,9 @@ internal readonly struct TabledMinSum : IMinSum<Simd512, SaturatingLanes<Simd512
     [MethodImpl(Inline)]
     public static Simd512 Parity(Simd512 inputs) => Simd512.FlagUnlessNegative(inputs, Negative);
 
-    public static Simd512 Correction(DecoderSettings settings)
+    public static Simd512 Correction(DecoderSettings settings, LdpcCode code)
     {
-        var format = new Int8Format(settings);
+        var format = new Int8Format(settings, code);
         return MemoryMarshal.Read<Simd512>([.. Enumerable.Range(0, Negative).Select(least => (byte)format.Corrected(least))]);
     }
 
@@ -161,7 +161,7 @@ internal readonly struct SumProduct<V> : ICheckRule<V>
     [MethodImpl(Inline)]
     public static V Parity(V inputs) => inputs;
 
-    public static V Correction(DecoderSettings settings) => default;
+    public static V Correction(DecoderSettings settings, LdpcCode code) => default;
 
     [MethodImpl(Inline)]
     public static V Message(V others, V input, V parity, in Correction<V> correction)

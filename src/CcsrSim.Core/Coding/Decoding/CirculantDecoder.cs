@@ -12,7 +12,7 @@ internal sealed unsafe class CirculantDecoder<V, TLanes, TRule> : LaneDecoder<V,
     where TLanes : struct, ILanes<V>
     where TRule : struct, ICheckRule<V>
 {
-    private const int MostWalks = 256;
+    private const int MostWalks = 64;
     private readonly CirculantGraph graph;
     private readonly BlockShape shape;
     private readonly CirculantBlocks<V, TLanes> blocks;
@@ -36,7 +36,7 @@ internal sealed unsafe class CirculantDecoder<V, TLanes, TRule> : LaneDecoder<V,
         byColumn;
 
     public CirculantDecoder(LdpcCode code, CirculantGraph graph, DecoderSettings settings, int[] columnAt, int lanes, bool selective)
-        : base(code.Matrix, settings, lanes, selective)
+        : base(code, settings, lanes, selective)
     {
         this.graph = graph;
         shape = new(graph.Size, lanes * TLanes.Size, sizeof(V));
@@ -50,7 +50,7 @@ internal sealed unsafe class CirculantDecoder<V, TLanes, TRule> : LaneDecoder<V,
             runs[row] = new(edges.Length, shape.Vectors, allLimits.Count * shape.Vectors, allLimits.Count, LayerOf(row * graph.Size));
             foreach ((int column, _) in edges)
             {
-                allLimits.Add(TLanes.LimitFor(settings, code.Matrix.ColumnDegrees[column * graph.Size]));
+                allLimits.Add(TLanes.LimitFor(Format, code.Matrix.ColumnDegrees[column * graph.Size]));
                 neededBy[column] |= 1UL << runs[row].Layer;
             }
         }

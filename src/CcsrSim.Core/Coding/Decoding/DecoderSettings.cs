@@ -35,7 +35,7 @@ public enum DecoderPrecision
     /// <summary>32-bit floating point.</summary>
     SinglePrecision,
 
-    /// <summary>8-bit fixed point with finer steps and saturating sums, for min-sum on any matrix.</summary>
+    /// <summary>8-bit fixed point with more steps and saturating sums, for min-sum on any matrix.</summary>
     SaturatingEightBit,
 }
 

@@ -62,10 +62,10 @@ internal readonly unsafe struct Float32Lanes<V> : ILanes<V>
         return a;
     }
 
-    public static V Correction(DecoderSettings settings) =>
+    public static V Correction(DecoderSettings settings, LdpcCode code) =>
         (float)(settings.Algorithm == DecoderAlgorithm.OffsetMinSum ? settings.Offset : settings.Scale);
 
-    public static int LimitFor(DecoderSettings settings, int columnDegree) => BitConverter.SingleToInt32Bits(Ceiling);
+    public static int LimitFor(in Int8Format format, int columnDegree) => BitConverter.SingleToInt32Bits(Ceiling);
 
     [MethodImpl(Kernel)]
     public static void Stage(ReadOnlySpan<float> llrs, in Int8Format format, byte* first, nint stride)

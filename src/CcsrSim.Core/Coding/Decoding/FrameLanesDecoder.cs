@@ -25,12 +25,12 @@ internal sealed unsafe class FrameLanesDecoder<V, TLanes, TRule, TSchedule> : La
     private readonly HardDecisions<V, TLanes> decisions;
 
     public FrameLanesDecoder(LdpcCode code, DecoderSettings settings, int[] columnAt, bool selective)
-        : base(code.Matrix, settings, Elements, selective)
+        : base(code, settings, Elements, selective)
     {
         positions = columnAt.Length;
         HashSet<int> information = [.. code.Encoder.InformationColumns];
         informationPositions = [.. Enumerable.Range(0, positions).Where(position => information.Contains(columnAt[position]))];
-        edges = new(code.Matrix, columnAt, sizeof(V), settings, degree => TLanes.LimitFor(settings, degree), LayerOf);
+        edges = new(code.Matrix, columnAt, sizeof(V), settings, degree => TLanes.LimitFor(Format, degree), LayerOf);
         ahead = DecoderLayout.FitsInCache(code.Matrix, sizeof(V)) ? 0 : EdgeTable.Overrun;
         posteriors = VectorBuffer<V>.OfVectors(positions);
         snapshot = Floods ? VectorBuffer<V>.OfVectors(positions) : posteriors;

@@ -31,16 +31,15 @@ internal unsafe interface IByteLanes<V> : ILanes<V>
 
     static bool ILanes<V>.IsZero(V* vectors, int lane) => ((sbyte*)vectors)[lane] == 0;
 
-    static V ILanes<V>.Correction(DecoderSettings settings) =>
+    static V ILanes<V>.Correction(DecoderSettings settings, LdpcCode code) =>
         V.Int(
             settings.Algorithm == DecoderAlgorithm.OffsetMinSum
-                ? new Int8Format(settings).Offset * EachByte
-                : new Int8Format(settings).Scale * EachShort
+                ? new Int8Format(settings, code).Offset * EachByte
+                : new Int8Format(settings, code).Scale * EachShort
         );
 
-    static int ILanes<V>.LimitFor(DecoderSettings settings, int columnDegree)
+    static int ILanes<V>.LimitFor(in Int8Format format, int columnDegree)
     {
-        var format = new Int8Format(settings);
         int least = format.InputLimit;
         while (format.Corrected(least) > format.MessageLimit(columnDegree))
             least--;

@@ -46,10 +46,10 @@ internal unsafe interface ILanes<V>
     /// <summary>
     /// The offset or scale of the settings, in the form that <see cref="LessOffset"/> or <see cref="Scaled"/> takes.
     /// </summary>
-    static abstract V Correction(DecoderSettings settings);
+    static abstract V Correction(DecoderSettings settings, LdpcCode code);
 
     /// <summary>The limit of a column's edges, as the bits of a 32-bit lane.</summary>
-    static abstract int LimitFor(DecoderSettings settings, int columnDegree);
+    static abstract int LimitFor(in Int8Format format, int columnDegree);
 
     /// <summary>Converts whole blocks of LLRs, and writes 16 bytes of them every <paramref name="stride"/> bytes.</summary>
     static abstract void Stage(ReadOnlySpan<float> llrs, in Int8Format format, byte* first, nint stride);

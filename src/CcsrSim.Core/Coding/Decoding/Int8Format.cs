@@ -17,14 +17,19 @@ internal readonly struct Int8Format
     private readonly bool saturates,
         hasOffset;
 
-    public Int8Format(DecoderSettings settings)
+    public Int8Format(DecoderSettings settings, LdpcCode code)
     {
         saturates = settings.Precision == DecoderPrecision.SaturatingEightBit;
         hasOffset = settings.Algorithm == DecoderAlgorithm.OffsetMinSum;
-        double usualSteps = saturates ? 4 : 3.5;
-        Offset = (int)(saturates ? Math.Round(settings.Offset * usualSteps) : Math.Floor(settings.Offset * usualSteps));
+        // A low rate has weak LLRs, which need fine steps. A higher one needs range, for its messages to outgrow a trapping set's.
+        bool needsRange = saturates && hasOffset && !IsOfLowRate(code);
+        double steps =
+            needsRange ? 2
+            : saturates ? 4
+            : 3.5;
+        Offset = (int)(needsRange ? Math.Ceiling(settings.Offset * steps) : Math.Floor(settings.Offset * steps));
         Scale = (int)Math.Round(settings.Scale * 256);
-        StepsPerUnit = (float)(hasOffset && settings.Offset > 0 ? Offset / settings.Offset : usualSteps);
+        StepsPerUnit = (float)(hasOffset && settings.Offset > 0 ? Offset / settings.Offset : steps);
         ChannelLimit = saturates ? SaturatingLimit : FittingLimit;
     }
 
@@ -34,7 +39,7 @@ internal readonly struct Int8Format
     /// <summary>The factor of normalised min-sum, in 256ths.</summary>
     public int Scale { get; }
 
-    /// <summary>Steps per unit of LLR, such that the offset is whole: by default 2, or 4 in the saturating format.</summary>
+    /// <summary>Steps per unit of LLR, such that the offset is whole: by default 2, or 4 at a low rate when saturating.</summary>
     public float StepsPerUnit { get; }
 
     public int ChannelLimit { get; }
@@ -44,6 +49,9 @@ internal readonly struct Int8Format
         saturates ? SaturatingLimit
         : hasOffset ? 31
         : sbyte.MaxValue;
+
+    /// <summary>Whether the rate is below 1/2, with punctured columns counted.</summary>
+    public static bool IsOfLowRate(LdpcCode code) => 2 * code.InformationBits < code.Length;
 
     /// <summary>The largest message to a column that is in this many checks.</summary>
     public int MessageLimit(int columnDegree) =>

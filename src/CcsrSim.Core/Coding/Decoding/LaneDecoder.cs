@@ -22,16 +22,18 @@ internal abstract unsafe class LaneDecoder<V, TLanes, TRule> : IBlockRowDecoder
     private readonly ThreadBuffer<SavedEdge<V>> scratch;
 
     /// <param name="selective">Whether each block row is a layer, rather than the whole matrix.</param>
-    protected LaneDecoder(ParityCheckMatrix matrix, DecoderSettings settings, int lanes, bool selective)
+    protected LaneDecoder(LdpcCode code, DecoderSettings settings, int lanes, bool selective)
     {
+        ParityCheckMatrix matrix = code.Matrix;
         this.settings = settings;
-        Format = new(settings);
+        Format = new(settings, code);
         Lanes = lanes;
-        correction = new(TRule.Correction(settings));
+        correction = new(TRule.Correction(settings, code));
         rowsPerLayer = selective ? matrix.CirculantSize : int.MaxValue;
         frames = new(lanes);
         layers = new(LayerOf(Math.Max(matrix.Rows.Length - 1, 0)) + 1);
-        scratch = new(Row<V>.RowsInScratch * (matrix.Rows.Max(row => row.Length) + 1));
+        // Rows that are in the scratch together share no column.
+        scratch = new(Math.Min(Row<V>.RowsInScratch * matrix.Rows.Max(row => row.Length), matrix.Columns) + Row<V>.RowsInScratch);
         laneMasks = VectorBuffer<V>.OfVectors(lanes);
         for (int lane = 0; lane < lanes; lane++)
         {

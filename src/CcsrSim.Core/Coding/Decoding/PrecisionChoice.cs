@@ -4,11 +4,14 @@ namespace CcsrSim.Coding.Decoding;
 internal sealed class PrecisionChoice(DecoderSettings settings, LdpcCode code, bool llrsAreTrue, bool denseConstellation)
 {
     private const int MaxColumnDegree = 32;
+    private const string CoarseForDense = "its steps are too coarse for dense QAM without an offset";
 
     public DecoderPrecision Fastest =>
         new[] { DecoderPrecision.EightBit, DecoderPrecision.SaturatingEightBit, DecoderPrecision.SinglePrecision }.First(
             precision => Obstacle(settings with { Precision = precision }, code) is null && Doubt(precision) is null
         );
+
+    private bool IsBuiltIn => LdpcCode.StandardNames.Contains(code.Name);
 
     private bool HasOffset => settings.Algorithm == DecoderAlgorithm.OffsetMinSum;
 
@@ -18,10 +21,9 @@ internal sealed class PrecisionChoice(DecoderSettings settings, LdpcCode code, b
         {
             { Precision: DecoderPrecision.Auto or DecoderPrecision.SinglePrecision } => null,
             { Algorithm: DecoderAlgorithm.SumProduct } => "sum-product needs float32",
-            { Precision: DecoderPrecision.SaturatingEightBit } => settings
-                is { Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 and < 0.15 }
-                ? "an offset below 0.15 needs float32"
-                : null,
+            { Precision: DecoderPrecision.SaturatingEightBit, Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 and < 0.25 } =>
+                "an offset below 0.25 needs float32",
+            { Precision: DecoderPrecision.SaturatingEightBit } => null,
             { Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 and < 0.3 } => "an offset below 0.3 needs float32",
             _ when code.Matrix.ColumnDegrees.Max() > MaxColumnDegree =>
                 $"a matrix with more than {MaxColumnDegree} ones in a column needs float32",
@@ -36,28 +38,25 @@ internal sealed class PrecisionChoice(DecoderSettings settings, LdpcCode code, b
         : DoubtOfSaturating();
 
     private string? DoubtOfFitting() =>
-        !LdpcCode.StandardNames.Contains(code.Name) ? "its range suits only the built-in 802.11n codes"
+        !IsBuiltIn ? "its range suits only the built-in 802.11n codes"
         : settings.Schedule != DecoderSchedule.Layered ? "its range suits only the layered schedule"
         : HasOffset && settings.Offset > 1 ? "its range is too small for an offset above 1"
         : !HasOffset && settings.Scale != 0.75 ? "its steps are too coarse for a scale other than 0.75"
-        : denseConstellation && !(HasOffset && settings.Offset > 0) ? "its steps are too coarse for dense QAM without an offset"
+        : denseConstellation && !(HasOffset && settings.Offset > 0) ? CoarseForDense
         : null;
 
-    private string? DoubtOfSaturating() =>
-        HasOffset && settings.Offset > 0 ? DoubtOfOffset()
-        : denseConstellation ? "its steps are too coarse for dense QAM without an offset"
-        : HasOffset ? null
-        : settings.Scale is < 0.7 or > 0.9 ? "its steps are too coarse for a scale outside 0.7 to 0.9"
-        : 2 * code.InformationBits < code.Length ? "its steps are too coarse for normalised min-sum below rate 1/2"
-        : null;
-
-    private string? DoubtOfOffset() =>
-        settings.Offset > 2
-            ? "its range is too small for an offset above 2"
-            : new Int8Format(settings with { Precision = DecoderPrecision.SaturatingEightBit }).StepsPerUnit switch
-            {
-                < 3 => "the steps that make this offset whole are too coarse",
-                > 5 => "the steps that make this offset whole leave too little range",
-                _ => null,
-            };
+    private string? DoubtOfSaturating()
+    {
+        float steps = new Int8Format(settings with { Precision = DecoderPrecision.SaturatingEightBit }, code).StepsPerUnit;
+        return HasOffset switch
+        {
+            _ when denseConstellation && !(HasOffset && settings.Offset > 0) => CoarseForDense,
+            true when settings.Offset > 2 => "its range is too small for an offset above 2",
+            true when Int8Format.IsOfLowRate(code) => steps < 3 ? "the steps that suit this offset are too coarse" : null,
+            true when steps > 3.4 => "the steps that suit this offset leave too little range",
+            false when !IsBuiltIn => "for normalised min-sum, its steps and range suit only the built-in 802.11n codes",
+            false when settings.Scale is < 0.7 or > 0.9 => "its steps are too coarse for a scale outside 0.7 to 0.9",
+            _ => null,
+        };
+    }
 }

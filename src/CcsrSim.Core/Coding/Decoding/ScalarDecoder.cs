@@ -7,7 +7,7 @@ namespace CcsrSim.Coding.Decoding;
 internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
 {
     private readonly DecoderPrecision precision = settings.ResolvedFor(code).Precision;
-    private readonly Int8Format format = new(settings.ResolvedFor(code));
+    private readonly Int8Format format = new(settings.ResolvedFor(code), code);
 
     private bool EightBit => precision != DecoderPrecision.SinglePrecision;
 

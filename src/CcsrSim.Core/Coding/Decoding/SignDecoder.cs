@@ -7,7 +7,7 @@ namespace CcsrSim.Coding.Decoding;
 internal sealed class SignDecoder<V>(int positions) : ILaneDecoder
     where V : unmanaged, IVector<V>
 {
-    private readonly ulong[] decisions = new ulong[(positions + 63) / 64];
+    private readonly ThreadBuffer<ulong> decisions = new((positions + 63) / 64);
 
     public int Lanes => 1;
 
@@ -17,7 +17,7 @@ internal sealed class SignDecoder<V>(int positions) : ILaneDecoder
     public void Load(int lane, ReadOnlySpan<float> llrs)
     {
         ReadOnlySpan<V> vectors = MemoryMarshal.Cast<float, V>(llrs[..positions]);
-        Span<ushort> blocks = MemoryMarshal.Cast<ulong, ushort>(decisions.AsSpan());
+        Span<ushort> blocks = MemoryMarshal.Cast<ulong, ushort>(decisions.Span);
         for (int block = 0, i = 0; i < vectors.Length; block++)
         {
             ulong signs = 0;
@@ -29,7 +29,7 @@ internal sealed class SignDecoder<V>(int positions) : ILaneDecoder
 
     public ulong Step() => 1;
 
-    public ReadOnlySpan<ulong> Decisions(int lane) => decisions;
+    public ReadOnlySpan<ulong> Decisions(int lane) => decisions.Span;
 
     /// <summary>A channel's own LLRs are never all 0: only a decoder's rounding or offset makes them so.</summary>
     public bool RestsOnZeros(int lane) => false;
