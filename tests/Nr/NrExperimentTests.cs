@@ -126,10 +126,21 @@ public class NrExperimentTests
         Assert.All(["throughput", "residual_fer", "mean_rounds"], metric => Agrees(plain.Metrics[metric], other.Metrics[metric]));
     }
 
+    /// <summary>Here two rounds fail once in 10^10, but a first attempt fails once in 500, and 2^-16 of those pass their CRC.</summary>
+    [Fact]
+    public void ImportanceSamplingCountsPacketsThatPassWrongly()
+    {
+        const string Link = $"{Short}, 'esN0Db': 10, 'protocol': 'ir', 'sampling': 'importance'";
+        double passing = Point(Link, 10_000).Metrics["fer"].Value / 65_536;
+        PointResult twice = Point($"{Link}, 'rounds': 2", 10_000);
+        Assert.All(["residual_fer", "undetected_rate"], metric => Assert.InRange(twice.Metrics[metric].Value / passing, 0.6, 1.2));
+        Assert.InRange(Point($"{Link}, 'rounds': 2, 'forceAllRounds': true", 5000).Metrics["residual_fer"].Value / passing, 0, 0.2);
+    }
+
     [Fact]
     public void ASearchedThresholdBeatsResendingNothing()
     {
-        const string Link = $"{Short}, 'esN0Db': -1, 'protocol': 'ir-sr'";
+        const string Link = "'code': { 'payloadBits': 24, 'sentBits': 96 }, 'channel': 'independent', 'esN0Db': 0, 'protocol': 'ir-sr', 'thresholdRange': { 'to': 1 }";
         Assert.True(
             Point($"{Link}, 'threshold': 'simulated'", 2000).Metrics["throughput"].Low
                 > Point($"{Link}, 'threshold': 0", 2000).Metrics["throughput"].High

@@ -101,7 +101,7 @@ internal sealed class NrPacket<V> : IPacket
         foreach (Outcome outcome in outcomes.Span)
             (errors, remainder) = (errors + outcome.BitErrors, remainder ^ outcome.Remainder);
         bool accepted = now.Passed == outcomes.Length && remainder == 0;
-        verdict = new(errors, accepted && errors == 0, accepted, now.Iterations);
+        verdict = new(errors, accepted && errors == 0, accepted, now.Iterations, ChanceOfPassing(errors, lane));
         return true;
     }
 
@@ -121,6 +121,16 @@ internal sealed class NrPacket<V> : IPacket
         int errors = PackedBits.Distance(sent, decided, pieceBits - (block == outcomes.Length - 1 ? crcBits : 0));
         return new(passed, errors, passed ? codec.Crcs.RemainderOfErrors(sent, decided, block) : 0);
     }
+
+    /// <summary>
+    /// A CRC of L bits catches up to three wrong bits for certain, and all but 2^-L of the patterns with more. Several blocks are
+    /// guarded by 48 bits, which is beyond any run.
+    /// </summary>
+    [MethodImpl(Inline)]
+    private float ChanceOfPassing(int errors, int lane) =>
+        errors > 3 && crcBits > 0 && outcomes.Length == 1 && !PackedBits.AreZeros(codec.BlockDecoder.Decisions(lane), blockBits)
+            ? 1f / (1L << crcBits)
+            : 0;
 
     /// <param name="BitErrors">In the payload.</param>
     /// <param name="Remainder">What a block that passed with wrong bits adds to the transport block's CRC.</param>
