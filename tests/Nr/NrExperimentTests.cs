@@ -24,6 +24,7 @@ public class NrExperimentTests
     [InlineData("'code': { 'payloadBits': 1000, 'sentBits': 1601 }, 'modulation': '16-QAM'", "code.sentBits", "are 1600")]
     [InlineData("'code': { 'payloadBits': 99, 'sentBits': 202 }, 'antennas': { 'transmit': 3, 'receive': 3 }", "code.sentBits", "are 204")]
     [InlineData("'code': { 'payloadBits': 20001, 'sentBits': 2 }", "code.sentBits", "are 6")]
+    [InlineData("'code': { 'payloadBits': 24, 'sentBits': 1e7 }", "code.sentBits", "at most 93184")]
     [InlineData("'code': { 'payloadBits': 1000 }", "code.sentBits", "2000")]
     [InlineData("'code': { 'informationBits': 4000, 'sentBits': 8000, 'baseGraph': 2 }", "code.informationBits", "at most 3840")]
     [InlineData("'code': { 'informationBits': 9000, 'sentBits': 90000 }", "code.informationBits", "at most 8448")]

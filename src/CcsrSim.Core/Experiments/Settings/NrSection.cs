@@ -11,6 +11,9 @@ internal static class NrSection
     private const string Scheduled = "mcs",
         Transport = "transport",
         Bare = "block";
+
+    /// <summary>Many short blocks are under way at once, and each keeps the symbols of its transmission.</summary>
+    private const int MaxRepeats = 256;
     public static readonly SectionShape Keys = new() { Forms = [Scheduled, Transport, Bare] };
 
     private static readonly Setting<string?> Standard = Keys.Text(
@@ -112,6 +115,9 @@ internal static class NrSection
             return Refuse(code, SentBits, $"the bits of a transmission are missing; add \"sentBits\": {half} for a rate of 1/2");
         }
         Segmentation? blocks = code.Has(PayloadBits) ? TransportBlock(code, bits, sent) : BareBlock(code, bits, sent, bareCrc());
+        long most = blocks is null ? long.MaxValue : (long)MaxRepeats * blocks.Blocks * blocks.CodewordBits / unit * unit;
+        if (sent > most)
+            return Refuse(code, SentBits, $"it repeats each code bit more than {MaxRepeats} times; use at most {most}");
         int nearest = RateMatching.NearestSentBits(sent, unit, blocks?.Blocks ?? 1);
         if (nearest == sent)
             return blocks is null ? null : (blocks, sent);
