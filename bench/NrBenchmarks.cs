@@ -23,6 +23,8 @@ public class NrBenchmarks : IRate
 
     private static readonly Dictionary<string, string> Settings = new()
     {
+        ["40-bits"] = $$""" "code": { "payloadBits": 40, "sentBits": 144 }, "esN0Db": 0.77, {{Awgn}}""",
+        ["mcs27-1"] = $$""" "code": { "mcs": 27, "resourceBlocks": 1 }, "esN0Db": 19.1, {{Awgn}}""",
         ["256-bits"] = $$""" "code": { "payloadBits": 256, "sentBits": 768 }, "esN0Db": -0.47, {{Awgn}}""",
         ["mcs0-25"] = $$""" "code": { "mcs": 0 }, "esN0Db": -5.79, {{Awgn}}""",
         ["mcs9-25"] = $$""" "code": { "mcs": 9 }, "esN0Db": 3.01, {{Awgn}}""",
@@ -32,7 +34,7 @@ public class NrBenchmarks : IRate
         ["mcs4-273"] = $$""" "code": { "mcs": 4, "resourceBlocks": 273 }, "esN0Db": -1.75, {{Awgn}}""",
         ["mcs16-273"] = $$""" "code": { "mcs": 16, "resourceBlocks": 273 }, "esN0Db": 8.48, {{Awgn}}""",
         ["256-QAM-273"] = $$""" "code": { "mcs": 27, "mcsTable": 2, "resourceBlocks": 273 }, "esN0Db": 25.78, {{Awgn}}""",
-        ["mcs13-25-TDLC300"] = $$""" "code": { "mcs": 13 }, "esN0Db": 11.5, {{Fading}}""",
+        ["mcs13-25-TDLC300"] = $$""" "code": { "mcs": 13 }, "esN0Db": 12.09, {{Fading}}""",
     };
 
     private IRig? rig;

@@ -141,7 +141,7 @@ public class NrExperimentTests
     [Fact]
     public void ASearchedThresholdBeatsResendingNothing()
     {
-        const string Link = "'code': { 'payloadBits': 24, 'sentBits': 96 }, 'channel': 'independent', 'esN0Db': 0, 'protocol': 'ir-sr', 'thresholdRange': { 'to': 1 }";
+        const string Link = "'code': { 'payloadBits': 24, 'sentBits': 96 }, 'channel': 'independent', 'esN0Db': 0, 'protocol': 'ir-sr', 'thresholdRange': { 'to': 1, 'tolerance': 0.05 }";
         Assert.True(
             Point($"{Link}, 'threshold': 'simulated'", 2000).Metrics["throughput"].Low
                 > Point($"{Link}, 'threshold': 0", 2000).Metrics["throughput"].High

@@ -3,8 +3,8 @@ using CcsrSim.Simd;
 namespace CcsrSim.Coding.Nr;
 
 /// <summary>
-/// Encodes one packed code block, a block column at a time. Each column is held twice over in a slot, so that any rotation of it
-/// is a plain read. Threads may share an instance.
+/// Encodes one packed code block, a block column at a time. Each column has a slot. A short one is a word; a long one is held
+/// twice over, so that any rotation of it is a plain read. Threads may share an instance.
 /// </summary>
 internal sealed unsafe class BlockEncoder
 {
@@ -23,7 +23,8 @@ internal sealed unsafe class BlockEncoder
     {
         BaseGraph graph = segmentation.Graph;
         (size, messageColumns) = (segmentation.LiftingSize, graph.MessageColumns);
-        (slotBits, filledColumns) = (64 * PackedBits.WordsFor(2 * size), (segmentation.BlockBits + size - 1) / size);
+        slotBits = size <= PackedBits.ShortBits ? 64 : 64 * PackedBits.WordsFor(2 * size);
+        filledColumns = (segmentation.BlockBits + size - 1) / size;
         (int Column, int Shift)[][] rows = graph.Lifted(size);
 
         // The slots after the columns hold each core row's sum over the message, and then the total of those.
@@ -59,8 +60,53 @@ internal sealed unsafe class BlockEncoder
     }
 
     /// <summary>Follows a codeword's message with the parity of its first block rows, which include the core.</summary>
-    [MethodImpl(Kernel), SkipLocalsInit]
+    [MethodImpl(Inline)]
     public void Encode<V>(Span<ulong> codeword, int rows)
+        where V : unmanaged, IVector<V>
+    {
+        if (slotBits == 64)
+            EncodeInWords(codeword, rows);
+        else
+            EncodeInVectors<V>(codeword, rows);
+    }
+
+    [MethodImpl(Kernel), SkipLocalsInit]
+    private void EncodeInWords(Span<ulong> codeword, int rows)
+    {
+        int size = this.size;
+        ulong mask = ulong.MaxValue >> -size;
+        ulong* memory = stackalloc ulong[slots];
+        fixed (ulong* bits = codeword[..PackedBits.WordsFor((messageColumns + rows) * size)])
+        {
+            for (int column = 0; column < filledColumns; column++)
+                memory[column] = PackedBits.Read(bits, column * size) & mask;
+            foreach ((int target, int[] reads, _) in steps.AsSpan(0, SumSteps + rows))
+            {
+                // A shift counts modulo 64, which leaves the rotation of a read.
+                ulong sum = 0;
+                foreach (int read in reads)
+                {
+                    ulong column = memory[(uint)read >> 6];
+                    sum ^= column >> read | column << (size - read);
+                }
+                memory[target] = sum & mask;
+            }
+
+            // The word that is being filled stays in a register, because reading back part of a store is slow.
+            int at = messageColumns * size;
+            ulong filling = bits[at >> 6] & ~(ulong.MaxValue << at);
+            for (int column = messageColumns; column < messageColumns + rows; column++, at += size)
+            {
+                bits[at >> 6] = filling |= memory[column] << at;
+                if ((at & 63) + size >= 64)
+                    filling = memory[column] >> -at;
+            }
+            bits[at >> 6] = filling;
+        }
+    }
+
+    [MethodImpl(Kernel), SkipLocalsInit]
+    private void EncodeInVectors<V>(Span<ulong> codeword, int rows)
         where V : unmanaged, IVector<V>
     {
         nint size = this.size,
@@ -92,14 +138,6 @@ internal sealed unsafe class BlockEncoder
     private static void Sum<V>(byte* memory, int[] reads, byte* slot, nint size)
         where V : unmanaged, IVector<V>
     {
-        if (size <= PackedBits.ShortBits)
-        {
-            ulong sum = 0;
-            foreach (int read in reads)
-                sum ^= PackedBits.Read(memory, read);
-            *(ulong*)slot = sum;
-            return;
-        }
         for (nint done = 0; 8 * done < size; done += sizeof(V))
         {
             V sum = default;
