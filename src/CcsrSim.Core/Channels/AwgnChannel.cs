@@ -18,5 +18,5 @@ internal sealed class AwgnChannel<V> : Channel<V>
 
     public override void Evaluate(Complex turn) { }
 
-    public override Complex Tap(int index, Complex turn) => 1;
+    public override void WriteTaps(Span<Complex> taps, Complex turn) => taps[0] = 1;
 }

@@ -44,12 +44,8 @@ internal abstract class Channel<V>(ChannelSettings settings, Allocation allocati
     /// <summary>Between <see cref="DrawPaths"/> and <see cref="Evaluate"/>: conditions a Rayleigh draw on |H|² in one slot.</summary>
     public virtual void ForceGain(int slot, double gain) => throw new NotSupportedException("This channel does not fade.");
 
-    /// <summary>The complex gain of a tap of the delay profile.</summary>
-    public virtual Complex Tap(int index, Complex turn) => throw new NotSupportedException("This channel has no taps.");
+    /// <summary>The complex gain of each tap of the delay profile.</summary>
+    public virtual void WriteTaps(Span<Complex> taps, Complex turn) => throw new NotSupportedException("This channel has no taps.");
 
-    public sealed override void WriteTaps(Span<Complex> taps)
-    {
-        for (int tap = 0; tap < taps.Length; tap++)
-            taps[tap] = Tap(tap, turn: 1);
-    }
+    public sealed override void WriteTaps(Span<Complex> taps) => WriteTaps(taps, turn: 1);
 }

@@ -34,7 +34,7 @@ internal sealed class ChannelArray<V> : Fading<V>
             ? new DopplerPaths<V>(DopplerFactor.For(motion, rounds, steps, antennas.Periods))
             : new BlockPaths<V>(settings.Correlation);
         paths = new(pairs * channel.Paths.Both.Length);
-        taps = new(detail == ChannelDetail.Response ? steps * pairs * settings.Profile.Delays.Length : 0);
+        taps = new(detail == ChannelDetail.Taps ? steps * pairs * settings.Profile.Delays.Length : 0);
         int perPair = channel.Paths.Both.Vectors.Length;
         (int Antennas, double Outermost, int Stride)[] ends =
         [
@@ -106,8 +106,13 @@ internal sealed class ChannelArray<V> : Fading<V>
         V* response = channel.Responses.All.Pointer;
         Scale(response, amplitude, Responses.Planes[pair].Re[slots], adds: false);
         Scale(response + channel.Responses.Vectors, amplitude, Responses.Planes[pair].Im[slots], adds: false);
-        for (int count = taps.Length / (steps * pairs), tap = 0; tap < count; tap++)
-            taps[(step * pairs + pair) * count + tap] = channel.Tap(tap, turn) * amplitude;
+        if (detail != ChannelDetail.Taps)
+            return;
+        int count = taps.Length / (steps * pairs);
+        Span<Complex> own = taps.Span.Slice((step * pairs + pair) * count, count);
+        channel.WriteTaps(own, turn);
+        foreach (ref Complex tap in own)
+            tap *= amplitude;
     }
 
     private void RepeatFirstSymbol()

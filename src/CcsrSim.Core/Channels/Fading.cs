@@ -30,6 +30,9 @@ internal enum ChannelDetail
 
     /// <summary>H, with the phases that the taps give it.</summary>
     Response,
+
+    /// <summary>H, and the taps themselves.</summary>
+    Taps,
 }
 
 /// <summary>Draws the channel of each transmission, and holds the latest.</summary>

@@ -8,6 +8,7 @@ namespace CcsrSim.Channels;
 /// Each term is A cos θ + B sin θ. Where only the phases between antennas matter, two symmetries halve the work twice. Symmetric delays
 /// are measured from their middle, so that the taps at +d and -d share a term. And adjacent subcarriers are counted from their
 /// middle, so that +k and -k share all their products; that only turns each tap by a fixed angle, which changes no distribution.
+/// For the time domain the taps are turned back first.
 /// </summary>
 internal sealed class MultipathChannel<V> : Channel<V>
     where V : unmanaged, IVector<V>
@@ -22,6 +23,9 @@ internal sealed class MultipathChannel<V> : Channel<V>
     /// <summary>The slot that subcarriers are counted from, at the start of a block. Those below mirror those above.</summary>
     private readonly int middle;
 
+    /// <summary>Where the taps' own phases count: each one's phase at the middle.</summary>
+    private readonly (float Re, float Im)[]? toMiddle;
+
     /// <summary>For each group of vectors, for each term, for each vector: cos θ and sin θ.</summary>
     private readonly VectorBuffer<V> basis;
 
@@ -33,14 +37,18 @@ internal sealed class MultipathChannel<V> : Channel<V>
     {
         double[] given = settings.Profile.Delays;
         keepsResponse = detail != ChannelDetail.Gains;
-        bool keepsPhase = detail == ChannelDetail.Response,
-            paired = !keepsPhase && given.Zip(given.Reverse()).All(pair => pair.First + pair.Second == given[^1]);
+        bool paired = detail < ChannelDetail.Response && given.Zip(given.Reverse()).All(pair => pair.First + pair.Second == given[^1]);
         deviations = [.. settings.Profile.Powers.Select(power => (float)settings.Deviation(power))];
         lineOfSight = (float)settings.LineOfSight;
         pairs = paired ? given.Length / 2 : 0;
         terms = given.Length - pairs;
         coefficients = new(4 * terms);
-        middle = keepsPhase || allocation.Spread ? 0 : Block.RoundUp((allocation.Used + 1) / 2);
+        middle = detail == ChannelDetail.Response || allocation.Spread ? 0 : Block.RoundUp((allocation.Used + 1) / 2);
+        if (detail == ChannelDetail.Taps && middle > 0)
+        {
+            var turns = given.Select(delay => PortableMath.CosSin((middle - 0.5) * delay / allocation.Subcarriers));
+            toMiddle = [.. turns.Select(turn => ((float)turn.Cos, (float)-turn.Sin))];
+        }
         int slots = middle > 0 ? middle : allocation.Used;
         basis = new(2 * terms * Block.RoundUp(slots, VectorsAtOnce * Block.Size));
         for (int slot = 0; slot < slots; slot++)
@@ -57,7 +65,15 @@ internal sealed class MultipathChannel<V> : Channel<V>
 
     public int Taps => deviations.Length;
 
-    public override Complex Tap(int index, Complex turn) => Paths[index] * deviations[index] + (index == 0 ? lineOfSight * turn : 0);
+    [MethodImpl(Kernel)]
+    public override void WriteTaps(Span<Complex> taps, Complex turn)
+    {
+        Span<float> re = Paths.Re,
+            im = Paths.Im;
+        for (int tap = 0; tap < taps.Length; tap++)
+            taps[tap] = new((double)re[tap] * deviations[tap], (double)im[tap] * deviations[tap]);
+        taps[0] += lineOfSight * turn;
+    }
 
     /// <summary>What path <paramref name="tap"/> is multiplied by on its way into H.</summary>
     [MethodImpl(Inline)]
@@ -67,7 +83,8 @@ internal sealed class MultipathChannel<V> : Channel<V>
             mirroredTap = tap >= terms;
         int index = BasisIndex(mirroredSlot ? middle - 1 - slot : slot - middle, mirroredTap ? Taps - 1 - tap : tap);
         float sin = basis.Floats[index + V.Count];
-        return deviations[tap] * new Complex(basis.Floats[index], mirroredSlot == mirroredTap ? -sin : sin);
+        Complex contribution = deviations[tap] * new Complex(basis.Floats[index], mirroredSlot == mirroredTap ? -sin : sin);
+        return toMiddle is null ? contribution : contribution * new Complex(toMiddle[tap].Re, toMiddle[tap].Im);
     }
 
     [MethodImpl(Kernel)]
@@ -97,6 +114,8 @@ internal sealed class MultipathChannel<V> : Channel<V>
         {
             float hRe = re[term] * deviations[term] + (term == 0 ? lineOfSight * (float)turn.Real : 0),
                 hIm = im[term] * deviations[term] + (term == 0 ? lineOfSight * (float)turn.Imaginary : 0);
+            if (toMiddle?[term] is (float cos, float sin))
+                (hRe, hIm) = (hRe * cos - hIm * sin, hRe * sin + hIm * cos);
             int mirror = Taps - 1 - term;
             (float gRe, float gIm) = term < pairs ? (re[mirror] * deviations[mirror], im[mirror] * deviations[mirror]) : (0, 0);
             coefficient[4 * term] = hRe + gRe;

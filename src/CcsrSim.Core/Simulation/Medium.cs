@@ -17,7 +17,8 @@ internal sealed class Medium<V>
     {
         ChannelSettings channel = link.Channel;
         ChannelDetail detail =
-            link.Ofdm.CyclicPrefix is not null || channel.EstimationError > 0 ? ChannelDetail.Response
+            link.Ofdm.CyclicPrefix is not null ? ChannelDetail.Taps
+            : channel.EstimationError > 0 ? ChannelDetail.Response
             : channel.Antennas.Layers > 1 ? ChannelDetail.RelativeResponse
             : ChannelDetail.Gains;
         Fading = Fading<V>.Create(channel, link.Allocation, detail, rounds);
