@@ -70,7 +70,7 @@ public sealed record DecoderCase(string Name, LdpcCode Code, DecoderSettings Set
     {
         LdpcCode whole = BaseGraph.Of(graph).CodeOf(size);
         int checks = blockRows * size;
-        var matrix = new ParityCheckMatrix(whole.InformationBits + checks, whole.Matrix.Rows.Take(checks), whole.Matrix.Punctured);
+        ParityCheckMatrix matrix = new(whole.InformationBits + checks, whole.Matrix.Rows[..checks], whole.Matrix.Punctured);
         return new(name, new(name, matrix), TenIterations);
     }
 }

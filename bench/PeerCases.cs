@@ -16,7 +16,9 @@ internal static class PeerCases
         {
             ["NR", string chain] => NrBenchmarks.ShareOfDecoderRate(chain),
             _ when DecoderCase.Names.Contains(name) || File.Exists(name) => DecoderCase.Of(name).Measure(),
-            ["F1", .. var size] => FftBenchmarks.Nanoseconds(size is [string n] ? int.Parse(n, CultureInfo.InvariantCulture) : 512),
+            ["F1", .. var size] => FftBenchmarks.Nanoseconds(
+                size is [string n] ? int.Parse(n, CultureInfo.InvariantCulture) : 512
+            ),
             [string chain, "iterations"] => Chain(chain, 1, (point, _) =>
                 1000.0 * point.Attempts!.Value * point.Metrics["mean_iterations"].Value
             ),

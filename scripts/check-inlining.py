@@ -43,8 +43,10 @@ with tempfile.TemporaryDirectory() as work:
     Path(work, "degrees.qc").write_text(DEGREES)
     for narrower in ({}, {"DOTNET_EnableAVX512": "0"}):
         jit = {"DOTNET_JitDisasm": "CcsrSim.*:*", "DOTNET_JitStdOutFile": str(listing), **narrower}
-        subprocess.run([*program, config, "--out", work, "--fresh", "--quiet", "--threads", "1"],
-                       env={**os.environ, **jit}, check=True, stdout=subprocess.DEVNULL)
+        run = subprocess.run([*program, config, "--out", work, "--fresh", "--quiet", "--threads", "1"],
+                             env={**os.environ, **jit}, capture_output=True, text=True)
+        if run.returncode != 0:
+            sys.exit(run.stderr)
     kernels = [method for method in listing.read_text().split("; Assembly listing for method ") if "(FullOpts)" in method.split("\n")[0]]
 
 slow = sorted({kernel.split("\n")[0] for kernel in kernels if OPERATION.search(kernel)})

@@ -62,7 +62,7 @@ def main() -> None:
     for name in options.codes:
         code = json.loads(name) if name.startswith("{") else {"file": name} if Path(name).is_file() else name
         link = {"modulation": "BPSK", "channel": {"model": "awgn"}, "code": code, **options.link}
-        print(f"| {Path(name).name} | " + " | ".join(measure(program, link, options)) + " |", flush=True)
+        print(f"| {name} | " + " | ".join(measure(program, link, options)) + " |", flush=True)
 
 
 if __name__ == "__main__":

@@ -59,7 +59,9 @@ public class Int8AccuracyTests
         Assert.InRange(points[0].Metrics["fer"].Value, 1e-3, points[1].Metrics["fer"].Low);
     }
 
-    /// <summary>Long after a frame has converged, its posteriors are saturated, and wrong parity bits keep pulling at them.</summary>
+    /// <summary>
+    /// Long after a frame has converged, its posteriors are saturated, and wrong parity bits keep pulling at them.
+    /// </summary>
     [Fact]
     public void SaturatedPosteriorsAreNotWornDown() =>
         Assert.All(

@@ -12,35 +12,33 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
     where TRule : struct, ICheckRule<V>
     where TSchedule : struct, ISchedule
 {
-    
-
     [MethodImpl(Kernel)]
     public static void Update(in Row<V> first, in RowRun run)
     {
         if (!TRule.IsMinSum)
         {
-            Looped(first, run.Degree, run.Count);
+            Looped(first, run);
             return;
         }
         switch (run.Degree)
         {
             case 1:
-                InTrees<ShortRow, One>(first, run.Degree, run.Count);
+                InTrees<ShortRow, One>(first, run);
                 break;
             case 2:
-                InTrees<ShortRow, Two>(first, run.Degree, run.Count);
+                InTrees<ShortRow, Two>(first, run);
                 break;
             case 3:
-                InTrees<ShortRow, Fork<Two, One>>(first, run.Degree, run.Count);
+                InTrees<ShortRow, Fork<Two, One>>(first, run);
                 break;
             case 4:
-                InTrees<ShortRow, Fork<Two, Two>>(first, run.Degree, run.Count);
+                InTrees<ShortRow, Fork<Two, Two>>(first, run);
                 break;
             case 5:
-                InTrees<ShortRow, Fork<Fork<Two, One>, Two>>(first, run.Degree, run.Count);
+                InTrees<ShortRow, Fork<Fork<Two, One>, Two>>(first, run);
                 break;
             case 6:
-                InTrees<ShortRow, Fork<Fork<Two, Two>, Two>>(first, run.Degree, run.Count);
+                InTrees<ShortRow, Fork<Fork<Two, Two>, Two>>(first, run);
                 break;
             case 7 when run.IsUnrolled:
                 Unrolled<Degree7>(first, run);
@@ -49,22 +47,22 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
                 Unrolled<Degree8>(first, run);
                 break;
             case 7:
-                InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Two, One>>>(first, run.Degree, run.Count);
+                InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Two, One>>>(first, run);
                 break;
             case 8:
-                InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Two, Two>>>(first, run.Degree, run.Count);
+                InTrees<ShortRow, Fork<Fork<Two, Two>, Fork<Two, Two>>>(first, run);
                 break;
             case var degree when degree % 4 == 1:
-                InTrees<LongRow, One>(first, run.Degree, run.Count);
+                InTrees<LongRow, One>(first, run);
                 break;
             case var degree when degree % 4 == 2:
-                InTrees<LongRow, Two>(first, run.Degree, run.Count);
+                InTrees<LongRow, Two>(first, run);
                 break;
             case var degree when degree % 4 == 3:
-                InTrees<LongRow, Fork<Two, One>>(first, run.Degree, run.Count);
+                InTrees<LongRow, Fork<Two, One>>(first, run);
                 break;
             default:
-                InTrees<LongRow, Fork<Two, Two>>(first, run.Degree, run.Count);
+                InTrees<LongRow, Fork<Two, Two>>(first, run);
                 break;
         }
     }
@@ -82,16 +80,18 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
     /// <summary>
     /// Rows whose last edges stay in registers. A long row starts with fours: going forward, each learns of the inputs before it,
     /// and coming back, of those after it. Its inputs are then read again, which is cheaper than storing them. The way back is
-    /// mostly stores, so it shares a loop with the next row's way forward, which is all loads.
+    /// mostly stores, so it shares a loop with the next row's way forward, which is all loads. Short rows are here too, because
+    /// a method of their own would be too small for the JIT to inline a whole tree into.
     /// </summary>
     [MethodImpl(Kernel)]
-    private static void InTrees<TLength, TLast>(in Row<V> first, nint degree, int count)
+    private static void InTrees<TLength, TLast>(in Row<V> first, in RowRun run)
         where TLength : struct, IRowLength
         where TLast : struct, ITree
     {
         Row<V> row = first,
             next = row;
-        nint inFours = degree - TLast.Edges;
+        nint degree = run.Degree,
+            inFours = degree - TLast.Edges;
         V parity = default,
             before = row.Surest;
         // What the fours have learnt goes up one half of the scratch for one row, and up the other for the next.
@@ -103,7 +103,7 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
                 Forward(ref next, slot, ref before, ref parity);
             row.Advance(inFours);
         }
-        for (; count > 0; count--)
+        for (int count = run.Count; count > 0; count--)
         {
             if (row.Ahead != 0)
                 row.Prefetch(degree);
@@ -155,8 +155,9 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
     /// forward before the first comes back.
     /// </summary>
     [MethodImpl(Kernel)]
-    private static void Looped(in Row<V> first, nint degree, int count)
+    private static void Looped(in Row<V> first, in RowRun run)
     {
+        (nint degree, int count) = (run.Degree, run.Count);
         One edge = default;
         for (Row<V> row = first; count > 0; count -= Row<V>.RowsInScratch)
         {

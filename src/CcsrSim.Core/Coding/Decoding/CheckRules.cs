@@ -92,7 +92,7 @@ internal readonly struct TabledOffsetMinSum : IMinSum<Simd512, Int8Lanes<Simd512
         Simd512.LookUpBytes(correction.Value, Simd512.Xor(Parity(input), others, parity));
 }
 
-/// <summary>Either min-sum in the saturating format, likewise: six bits are the least input, and the seventh is the sign.</summary>
+/// <summary>Likewise for either min-sum in the saturating format: six bits of the least input, and one of sign.</summary>
 internal readonly struct TabledMinSum : IMinSum<Simd512, SaturatingLanes<Simd512>>
 {
     private const byte Negative = Int8Format.SaturatingLimit + 1;

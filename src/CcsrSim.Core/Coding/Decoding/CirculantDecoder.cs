@@ -35,7 +35,14 @@ internal sealed unsafe class CirculantDecoder<V, TLanes, TRule> : LaneDecoder<V,
     private readonly ThreadBuffer<byte> byPosition,
         byColumn;
 
-    public CirculantDecoder(LdpcCode code, CirculantGraph graph, DecoderSettings settings, int[] columnAt, int lanes, bool selective)
+    public CirculantDecoder(
+        LdpcCode code,
+        CirculantGraph graph,
+        DecoderSettings settings,
+        int[] columnAt,
+        int lanes,
+        bool selective
+    )
         : base(code, settings, lanes, selective)
     {
         this.graph = graph;
@@ -47,7 +54,8 @@ internal sealed unsafe class CirculantDecoder<V, TLanes, TRule> : LaneDecoder<V,
         List<int> allLimits = [];
         foreach ((int row, (int Column, int Shift)[] edges) in graph.Rows.Index())
         {
-            runs[row] = new(edges.Length, shape.Vectors, allLimits.Count * shape.Vectors, allLimits.Count, LayerOf(row * graph.Size));
+            int before = allLimits.Count;
+            runs[row] = new(edges.Length, shape.Vectors, before * shape.Vectors, before, LayerOf(row * graph.Size));
             foreach ((int column, _) in edges)
             {
                 allLimits.Add(TLanes.LimitFor(Format, code.Matrix.ColumnDegrees[column * graph.Size]));

@@ -1,6 +1,6 @@
 namespace CcsrSim.Coding.Decoding;
 
-/// <summary>A matrix as its blocks, each of them zero or a shifted identity, so that a block row's rows share no column.</summary>
+/// <summary>A matrix as its blocks, each zero or a shifted identity, so that a block row's rows share no column.</summary>
 internal sealed class CirculantGraph
 {
     private CirculantGraph(ParityCheckMatrix matrix)

@@ -13,13 +13,12 @@ internal static class DecoderLayout
         (matrix.Ones + matrix.Columns) * vectorBytes <= CacheBytes;
 
     /// <summary>The frames to interleave in the circulant layout, or 0 for a frame in each element.</summary>
-    /// <param name="elements">The LLRs in a vector.</param>
-    /// <param name="selective">Whether frames leave out rows. All frames of a vector pay for the rows that any of them uses.</param>
-    public static int InterleavedFrames(ParityCheckMatrix matrix, int vectorBytes, int elements, bool selective)
+    /// <param name="selective">Whether frames leave out rows. All frames of a vector pay for those that any uses.</param>
+    public static int InterleavedFrames(ParityCheckMatrix matrix, int vectorBytes, int llrBytes, bool selective)
     {
         int size = matrix.CirculantSize;
         // A block row that fills fewer than three vectors spends its time waiting for the one before it.
-        int wanted = 3 * elements;
+        int wanted = 3 * vectorBytes / llrBytes;
         if (size * MostInterleaved < wanted || (!selective && FitsInCache(matrix, vectorBytes)))
             return 0;
         int frames = 1;

@@ -56,7 +56,8 @@ internal unsafe interface ILanes<V>
 
     /// <summary>
     /// Moves staged frames into the lanes that <paramref name="continuing"/> leaves open. The stage has a row of
-    /// <paramref name="stride"/> vectors for each lane of a 16-byte group, and each square of it is transposed in all groups at once.
+    /// <paramref name="stride"/> vectors for each lane of a 16-byte group. Its first <paramref name="squares"/> squares are
+    /// transposed, in all groups at once.
     /// </summary>
     static abstract void Unstage(V* stage, nint stride, nint squares, V* continuing, V* posteriors);
 }

@@ -21,7 +21,7 @@ internal readonly struct Int8Format
     {
         saturates = settings.Precision == DecoderPrecision.SaturatingEightBit;
         hasOffset = settings.Algorithm == DecoderAlgorithm.OffsetMinSum;
-        // A low rate has weak LLRs, which need fine steps. A higher one needs range, for its messages to outgrow a trapping set's.
+        // A low rate has weak LLRs, which need fine steps. A higher one needs range, to outweigh its trapping sets.
         bool needsRange = saturates && hasOffset && !IsOfLowRate(code);
         double steps =
             needsRange ? 2

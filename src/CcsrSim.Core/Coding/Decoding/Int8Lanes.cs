@@ -52,7 +52,9 @@ internal readonly unsafe struct SaturatingLanes<V> : IByteLanes<V>
     [MethodImpl(Inline)]
     public static V FirmSigns(V parity) => parity;
 
-    /// <summary>Inputs reach 127, so no parity is firm. Below 512 bits, an odd sign keeps a 0 from being taken for none.</summary>
+    /// <summary>
+    /// Inputs reach 127, so no parity is firm. Below 512 bits, an odd sign keeps a 0 from being taken for none.
+    /// </summary>
     [MethodImpl(Inline)]
     public static V WithSignOf(V sign, V magnitude) =>
         V.NegateBytesWhere(typeof(V) == typeof(Simd512) ? sign : sign | V.Int(IByteLanes<V>.EachByte), magnitude);

@@ -54,8 +54,7 @@ internal static class LaneDecoders<V>
             if (settings.Schedule == DecoderSchedule.Flooding)
                 return new FrameLanesDecoder<TVector, TLanes, TRule, Flooding>(code, settings, columnAt, selective);
             int frames =
-                interleaved
-                ?? DecoderLayout.InterleavedFrames(code.Matrix, V.Count * sizeof(float), V.Count * sizeof(float) / TLanes.Size, selective);
+                interleaved ?? DecoderLayout.InterleavedFrames(code.Matrix, V.Count * sizeof(float), TLanes.Size, selective);
             return frames > 0 && CirculantGraph.Of(code.Matrix) is CirculantGraph graph
                 ? new CirculantDecoder<TVector, TLanes, TRule>(code, graph, settings, columnAt, frames, selective)
                 : new FrameLanesDecoder<TVector, TLanes, TRule, Layered>(code, settings, columnAt, selective);

@@ -1,6 +1,6 @@
 namespace CcsrSim.Coding.Decoding;
 
-/// <summary>Which number formats can serve a decoder, and which have been measured to be within 0.1 dB of float32 for it.</summary>
+/// <summary>Which number formats can serve a decoder, and which were measured to be within 0.1 dB of float32 for it.</summary>
 internal sealed class PrecisionChoice(DecoderSettings settings, LdpcCode code, bool llrsAreTrue, bool denseConstellation)
 {
     private const int MaxColumnDegree = 32;
@@ -21,10 +21,8 @@ internal sealed class PrecisionChoice(DecoderSettings settings, LdpcCode code, b
         {
             { Precision: DecoderPrecision.Auto or DecoderPrecision.SinglePrecision } => null,
             { Algorithm: DecoderAlgorithm.SumProduct } => "sum-product needs float32",
-            { Precision: DecoderPrecision.SaturatingEightBit, Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 and < 0.25 } =>
-                "an offset below 0.25 needs float32",
-            { Precision: DecoderPrecision.SaturatingEightBit } => null,
             { Algorithm: DecoderAlgorithm.OffsetMinSum, Offset: > 0 and < 0.3 } => "an offset below 0.3 needs float32",
+            { Precision: DecoderPrecision.SaturatingEightBit } => null,
             _ when code.Matrix.ColumnDegrees.Max() > MaxColumnDegree =>
                 $"a matrix with more than {MaxColumnDegree} ones in a column needs float32",
             _ => null,

@@ -22,7 +22,8 @@ internal sealed unsafe class Reordering
         Dictionary<Vector128<byte>, int> known = [];
         List<uint> all = [];
         byte[] shuffle = new byte[Window];
-        foreach (int[] wanted in sources.SelectMany(source => Enumerable.Range(source * elementBytes, elementBytes)).Chunk(Window))
+        IEnumerable<int> bytes = sources.SelectMany(source => Enumerable.Range(source * elementBytes, elementBytes));
+        foreach (int[] wanted in bytes.Chunk(Window))
         {
             int header = all.Count,
                 covered = 0;
@@ -31,7 +32,7 @@ internal sealed unsafe class Reordering
             {
                 covered = start + Window;
                 for (int i = 0; i < Window; i++)
-                    shuffle[i] = i < wanted.Length && wanted[i] >= start && wanted[i] < covered ? (byte)(wanted[i] - start) : Nothing;
+                    shuffle[i] = i < wanted.Length && wanted[i] - start is >= 0 and < Window and int at ? (byte)at : Nothing;
                 known.TryAdd(Vector128.Create(shuffle), known.Count);
                 all.AddRange((uint)start, (uint)(known[Vector128.Create(shuffle)] * Window));
                 all[header]++;

@@ -50,7 +50,9 @@ internal unsafe struct Row<V>
         Messages += edges;
     }
 
-    /// <summary>Asks for a later row's worth of edges. The posteriors lie anywhere, so the processor cannot foresee them.</summary>
+    /// <summary>
+    /// Asks for a later row's worth of edges. The posteriors lie anywhere, so the processor cannot foresee them.
+    /// </summary>
     [MethodImpl(Inline)]
     public readonly void Prefetch(nint degree)
     {

@@ -17,7 +17,8 @@ internal sealed class ScalarDecoder(LdpcCode code, DecoderSettings settings)
     /// <summary>Likewise with some block rows, as <see cref="IBlockRowDecoder"/> takes them.</summary>
     public (byte[] Bits, int Iterations) Decode(float[] llrs, ulong blockRows)
     {
-        int[][] rows = [.. code.Matrix.Rows.Where((_, row) => (blockRows >> Math.Min(row / code.Matrix.CirculantSize, 63) & 1) != 0)];
+        int size = code.Matrix.CirculantSize;
+        int[][] rows = [.. code.Matrix.Rows.Where((_, row) => (blockRows >> Math.Min(row / size, 63) & 1) != 0)];
         float[] posterior = [.. llrs.Select(Quantise)];
         float[][] messages = [.. rows.Select(row => new float[row.Length])];
         for (int iteration = 1; ; iteration++)
