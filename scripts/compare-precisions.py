@@ -2,7 +2,7 @@
 """Measures what the default precision loses against float32 on some codes, at several depths of the FER.
 
 For each depth it finds the Eb/N0, and runs both precisions there on the same random draws. The loss is the logarithm of the
-ratio of their errors, over the slope of the default's curve. A floor would flatten that slope, and so swell the loss.
+ratio of their errors, over the slope of the default's curve on the way there.
 """
 import argparse
 import csv
@@ -41,6 +41,8 @@ def measure(program: list[str], link: dict, options: argparse.Namespace) -> list
             last = (snr, level)
             if depth / 2 < fer < depth * 1.5:
                 break
+        if not cells:
+            slope = max(0.1, math.log(simulate(program, link, snr - 0.1, {"trials": trials}, options.precision)[1] / fer) / 0.1)
         exact = simulate(program, link, snr, {"trials": trials}, "float32")[1]
         loss = f"{math.log(fer / exact) / slope:+.3f}" if exact else "unbounded"
         cells.append(f"{snr:.2f} dB, {fer:.1e}: {fer * trials:.0f} / {exact * trials:.0f}, {loss}")

@@ -12,7 +12,7 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
     where TRule : struct, ICheckRule<V>
     where TSchedule : struct, ISchedule
 {
-    [MethodImpl(Kernel)]
+    [MethodImpl(Inline)]
     public static void Update(in Row<V> first, in RowRun run)
     {
         if (!TRule.IsMinSum)
@@ -159,11 +159,11 @@ internal static unsafe partial class CheckRows<V, TLanes, TRule, TSchedule>
     {
         (nint degree, int count) = (run.Degree, run.Count);
         One edge = default;
-        for (Row<V> row = first; count > 0; count -= Row<V>.RowsInScratch)
+        for (Row<V> row = first; count > 0; count -= RowRun.MostOverlapped)
         {
             Row<V> ahead = row;
             var saved = (SavedEdge<V>*)row.Scratch;
-            for (int rows = Math.Min(count, Row<V>.RowsInScratch); rows > 0; rows--)
+            for (int rows = Math.Min(count, RowRun.MostOverlapped); rows > 0; rows--)
             {
                 V parity = default,
                     before = row.Surest;

@@ -146,7 +146,7 @@ internal sealed unsafe class CirculantDecoder<V, TLanes, TRule> : LaneDecoder<V,
                 Messages = messages.Pointer,
                 WrapAt = shape.Bytes,
             };
-            Update<Layered>(start, walk.Runs);
+            Update<Layered>(ref start, walk.Runs);
         }
     }
 

@@ -26,8 +26,10 @@ internal static unsafe class EdgeSteps<V, TLanes, TRule, TSchedule>
     public static void Output(in Row<V> row, nint i, nuint target, V input, V message)
     {
         // When flooding, the message joins the sum that is being built, not the snapshot that the input came from.
-        var posterior = (V*)(row.Posteriors + target);
-        *posterior = TLanes.Add(typeof(TSchedule) == typeof(Flooding) ? Input(row, i, *posterior) : input, message);
+        if (typeof(TSchedule) == typeof(Flooding))
+            input = Input(row, i, *(V*)(row.Posteriors + target));
+        V sum = TLanes.Add(input, message);
+        *(V*)(row.Posteriors + target) = sum;
         row.Messages[i] = message;
     }
 

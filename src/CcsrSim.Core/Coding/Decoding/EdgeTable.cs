@@ -36,11 +36,15 @@ internal sealed class EdgeTable
                 row > 0
                 && layerOf(row) == runs[^1].Layer
                 && limits.AsSpan().SequenceEqual(CollectionsMarshal.AsSpan(allLimits)[runs[^1].FirstLimit..]);
-            bool overlaps = continues && (!isMinSum || runs[^1].IsUnrolled || columns.Length > RowRun.ShortDegree);
+            int overlapped =
+                !continues ? 0
+                : !isMinSum ? Math.Min(runs[^1].Count, RowRun.MostOverlapped - 1)
+                : runs[^1].IsUnrolled || columns.Length > RowRun.ShortDegree ? 1
+                : 0;
             foreach (int column in columns)
             {
                 Offsets[edge++] = (uint)(positionOf[column] * vectorBytes);
-                continues &= !overlaps || lastRowOf[column] <= row - runs[^1].Count;
+                continues &= lastRowOf[column] <= row - overlapped;
                 lastRowOf[column] = row + 1;
             }
             if (continues)

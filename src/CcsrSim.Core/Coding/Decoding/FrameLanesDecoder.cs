@@ -88,7 +88,7 @@ internal sealed unsafe class FrameLanesDecoder<V, TLanes, TRule, TSchedule> : La
                 Messages = messages.Pointer,
                 Ahead = ahead,
             };
-            Update<TSchedule>(start, edges.Runs);
+            Update<TSchedule>(ref start, edges.Runs);
         }
     }
 

@@ -32,8 +32,8 @@ internal abstract unsafe class LaneDecoder<V, TLanes, TRule> : IBlockRowDecoder
         rowsPerLayer = selective ? matrix.CirculantSize : int.MaxValue;
         frames = new(lanes);
         layers = new(LayerOf(Math.Max(matrix.Rows.Length - 1, 0)) + 1);
-        // Rows that are in the scratch together share no column.
-        scratch = new(Math.Min(Row<V>.RowsInScratch * matrix.Rows.Max(row => row.Length), matrix.Columns) + Row<V>.RowsInScratch);
+        int overlappedEdges = Math.Min(RowRun.MostOverlapped * matrix.Rows.Max(row => row.Length), matrix.Columns);
+        scratch = new(overlappedEdges + RowRun.MostOverlapped);
         laneMasks = VectorBuffer<V>.OfVectors(lanes);
         for (int lane = 0; lane < lanes; lane++)
         {
@@ -129,9 +129,9 @@ internal abstract unsafe class LaneDecoder<V, TLanes, TRule> : IBlockRowDecoder
     protected V MaskOf(int lane) => laneMasks.Pointer[lane];
 
     /// <summary>Updates runs of rows. A lane that does not use a layer hears from it only messages of 0.</summary>
-    /// <param name="row">Its posteriors, and the start of each of its tables.</param>
+    /// <param name="row">Its posteriors, and the start of each of its tables. It is used up.</param>
     [MethodImpl(Kernel)]
-    protected void Update<TSchedule>(Row<V> row, ReadOnlySpan<RowRun> runs)
+    protected void Update<TSchedule>(ref Row<V> row, ReadOnlySpan<RowRun> runs)
         where TSchedule : struct, ISchedule
     {
         Row<V> start = row;
@@ -139,18 +139,24 @@ internal abstract unsafe class LaneDecoder<V, TLanes, TRule> : IBlockRowDecoder
         row.Scratch = (V*)scratch.Pointer;
         V surest = TRule.Surest,
             unsure = TRule.Measure(default);
+        // Storing a vector costs more than a short run can bear, so layers with the same users share theirs.
+        ulong users = 0;
         foreach (ref readonly RowRun run in runs)
         {
             Layer* layer = layers.Pointer + run.Layer;
             if ((layer->Users & Busy) == 0)
                 continue;
-            row.Continuing = *Continuing & layer->Mask;
-            row.Surest = V.Select(layer->Mask, surest, unsure);
+            if (layer->Users != users)
+            {
+                users = layer->Users;
+                row.Continuing = *Continuing & layer->Mask;
+                row.Surest = V.Select(layer->Mask, surest, unsure);
+            }
             row.Sources = start.Sources + run.FirstEdge;
             row.Targets = start.Targets + run.FirstEdge;
             row.Messages = start.Messages + run.FirstEdge;
             row.Limits = start.Limits + run.FirstLimit;
-            if (typeof(TSchedule) == typeof(Flooding) || AnyLoaded || (Busy & ~layer->Users) != 0)
+            if (typeof(TSchedule) == typeof(Flooding) || AnyLoaded || (Busy & ~users) != 0)
                 CheckRows<V, TLanes, TRule, TSchedule>.Update(row, run);
             else
                 CheckRows<V, TLanes, TRule, LayeredWithNoNewFrames>.Update(row, run);

@@ -7,9 +7,6 @@ namespace CcsrSim.Coding.Decoding;
 internal unsafe struct Row<V>
     where V : unmanaged, IVector<V>
 {
-    /// <summary>The rows for which <see cref="Scratch"/> has a <see cref="SavedEdge{V}"/> for each edge, and one more.</summary>
-    public const int RowsInScratch = 8;
-
     /// <summary>All ones, but for the lanes whose stored messages are another frame's and count as zero.</summary>
     public V Continuing;
 
@@ -34,6 +31,7 @@ internal unsafe struct Row<V>
     /// <summary>For each edge, the check's last message.</summary>
     public V* Messages;
 
+    /// <summary>Room for a <see cref="SavedEdge{V}"/> for each edge of the rows that overlap, and one more for each row.</summary>
     public V* Scratch;
 
     /// <summary>The bytes in a block of columns, if vectors wrap round it; otherwise 0.</summary>

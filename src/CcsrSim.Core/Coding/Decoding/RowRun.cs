@@ -1,8 +1,8 @@
 namespace CcsrSim.Coding.Decoding;
 
 /// <summary>
-/// Consecutive vectors of rows, of one layer, with the same limits on their edges. Most kernels overlap the rows, so no two share
-/// a column, unless they are short rows of min-sum that are not unrolled.
+/// Consecutive vectors of rows, of one layer, with the same limits on their edges. Rows that a kernel overlaps share no column:
+/// two if they are long or unrolled, and <see cref="MostOverlapped"/> for sum-product.
 /// </summary>
 /// <param name="FirstEdge">Where the run starts in the tables of edges.</param>
 /// <param name="FirstLimit">Where a row's limits start in the table of limits.</param>
@@ -13,6 +13,8 @@ internal readonly record struct RowRun(int Degree, int Count, int FirstEdge, int
 
     /// <summary>The most edges of a short row, which fit in the registers.</summary>
     public const int ShortDegree = 8;
+
+    public const int MostOverlapped = 8;
 
     /// <summary>Whether it goes to the kernel that is tuned for those codes.</summary>
     public bool IsUnrolled { get; init; }
