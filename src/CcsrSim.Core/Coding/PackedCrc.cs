@@ -63,10 +63,10 @@ internal sealed class PackedCrc
     [MethodImpl(Inline)]
     private uint OfWord(ulong word)
     {
-        uint[] table = remainders;
-        uint remainder = 0;
-        for (int place = 0; place < 8; place++)
-            remainder ^= table[256 * place + (byte)(word >> 8 * place)];
-        return remainder;
+        ReadOnlySpan<uint> table = remainders.AsSpan(0, 8 * 256);
+        return (table[(byte)word] ^ table[256 + (byte)(word >> 8)])
+            ^ (table[512 + (byte)(word >> 16)] ^ table[768 + (byte)(word >> 24)])
+            ^ (table[1024 + (byte)(word >> 32)] ^ table[1280 + (byte)(word >> 40)])
+            ^ (table[1536 + (byte)(word >> 48)] ^ table[1792 + (byte)(word >> 56)]);
     }
 }

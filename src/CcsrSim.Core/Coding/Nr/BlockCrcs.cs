@@ -12,14 +12,14 @@ internal sealed class BlockCrcs(Segmentation segmentation)
     private readonly int blocks = segmentation.Blocks,
         pieceBits = segmentation.PieceBits,
         blockBits = segmentation.BlockBits,
-        messageBits = segmentation.MessageBits;
+        messageBits = segmentation.MessageBits,
+        stride = segmentation.CodewordWords;
 
     /// <summary>Follows each block's share of the payload with its CRCs and fillers.</summary>
-    /// <param name="codewords">In equal parts, one for each block.</param>
+    /// <param name="codewords"><see cref="Segmentation.CodewordWords"/> for each block.</param>
     [MethodImpl(Kernel)]
     public unsafe void Attach(Span<ulong> codewords)
     {
-        int stride = codewords.Length / blocks;
         uint remainder = 0;
         for (int block = 0; block < blocks; block++)
         {
@@ -48,9 +48,11 @@ internal sealed class BlockCrcs(Segmentation segmentation)
     public bool IsGuess(ILaneDecoder decoder, int lane) => PackedBits.AreZeros(decoder.Decisions(lane), blockBits) && decoder.RestsOnZeros(lane);
 
     /// <summary>Takes the payload's CRC on through a block. After the last block it must be 0.</summary>
+    [MethodImpl(Inline)]
     public uint Through(ReadOnlySpan<ulong> block, uint remainder) => payloadCrc!.Of(block, pieceBits, remainder);
 
     /// <summary>What wrong decisions in one block add to that remainder.</summary>
+    [MethodImpl(Kernel)]
     public uint RemainderOfErrors(ReadOnlySpan<ulong> sent, ReadOnlySpan<ulong> decided, int block) =>
         payloadCrc!.AfterZeros(Through(sent, 0) ^ Through(decided, 0), (blocks - 1 - block) * pieceBits);
 }

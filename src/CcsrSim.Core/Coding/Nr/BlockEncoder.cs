@@ -10,6 +10,9 @@ internal sealed unsafe class BlockEncoder
 {
     /// <summary>The steps before the first that gives a parity column.</summary>
     private const int SumSteps = BaseGraph.CoreRows + 1;
+
+    /// <summary>Those of base graph 1.</summary>
+    private const int MostSlots = 68 + SumSteps;
     private readonly int size,
         slotBits,
         slots,
@@ -75,7 +78,7 @@ internal sealed unsafe class BlockEncoder
     {
         int size = this.size;
         ulong mask = ulong.MaxValue >> -size;
-        ulong* memory = stackalloc ulong[slots];
+        ulong* memory = stackalloc ulong[MostSlots];
         fixed (ulong* bits = codeword[..PackedBits.WordsFor((messageColumns + rows) * size)])
         {
             for (int column = 0; column < filledColumns; column++)

@@ -15,7 +15,8 @@ internal static unsafe class PackedBits
     public const int ShortBits = 56;
 
     /// <summary>The words of a string with its slack, in whole cache lines.</summary>
-    public static int WordsFor(int bits) => Block.RoundUp(bits + Slack, 512) / 64;
+    [MethodImpl(Inline)]
+    public static int WordsFor(int bits) => (bits + Slack + 511) >> 9 << 3;
 
     /// <summary>At least <see cref="ShortBits"/> + 1 bits.</summary>
     [MethodImpl(Inline)]

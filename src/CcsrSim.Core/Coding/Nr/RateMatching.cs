@@ -12,7 +12,8 @@ internal readonly record struct RowPlace(int Row, int Start, bool Inverted = fal
 internal sealed class RateMatching
 {
     public const int MaxSentBits = 1 << 24;
-    private readonly int shortBlocks,
+    private readonly int stride,
+        shortBlocks,
         shortWidth,
         extraWidth;
 
@@ -23,7 +24,7 @@ internal sealed class RateMatching
     /// <param name="rows">The bits of a symbol, or 1 without the interleaver.</param>
     public RateMatching(Segmentation segmentation, int sentBits, int unit, int rows)
     {
-        (Blocks, SentBits, Unit) = (segmentation.Blocks, sentBits, unit);
+        (Blocks, SentBits, Unit, stride) = (segmentation.Blocks, sentBits, unit, segmentation.CodewordWords);
         (int units, int longBlocks) = Math.DivRem(sentBits / unit, Blocks);
         (shortBlocks, shortWidth, extraWidth) = (Blocks - longBlocks, units * unit / rows, longBlocks > 0 ? unit / rows : 0);
         selections =
@@ -56,14 +57,13 @@ internal sealed class RateMatching
     public int RowsToEncode(int version) => 64 - (int)ulong.LeadingZeroCount(Of(version, Blocks - 1).BlockRows);
 
     /// <summary>Writes the rows of a transmission, each followed by zeros.</summary>
-    /// <param name="codewords">In equal parts, one for each block.</param>
+    /// <param name="codewords"><see cref="Segmentation.CodewordWords"/> for each block.</param>
     /// <param name="places">From left to right.</param>
     [MethodImpl(Kernel)]
     public unsafe void Select<V>(ReadOnlySpan<ulong> codewords, int version, ReadOnlySpan<RowPlace> places, Span<ulong> sent)
         where V : unmanaged, IVector<V>
     {
-        int stride = codewords.Length / Blocks;
-        fixed (ulong* source = codewords)
+        fixed (ulong* source = codewords[..(Blocks * stride)])
         fixed (ulong* target = sent[..PackedBits.WordsFor(places[^1].Start + StartOf(Blocks))])
         {
             foreach ((int row, int start, bool inverted) in places)

@@ -29,6 +29,9 @@ internal sealed record Segmentation(int PayloadBits, int CrcBits, BaseGraph Grap
 
     public int CodewordBits => Graph.Columns * LiftingSize;
 
+    /// <summary>What a packed codeword takes, with its slack.</summary>
+    public int CodewordWords => PackedBits.WordsFor(CodewordBits);
+
     public LdpcCode Code => Graph.CodeOf(LiftingSize);
 
     private int CheckedBits => PayloadBits + CrcBits;

@@ -109,7 +109,7 @@ public sealed class TransportChannel
         if (payload.ContainsAnyExceptInRange((byte)0, (byte)1))
             throw new ArgumentException("Each byte must hold one bit: 0 or 1.", nameof(payload));
 
-        int stride = PackedBits.WordsFor(Segmentation.CodewordBits),
+        int stride = Segmentation.CodewordWords,
             pieceBits = Segmentation.PieceBits;
         ulong[] codewords = new ulong[CodeBlocks * stride],
             rows = new ulong[PackedBits.WordsFor(SentBits)];

@@ -14,6 +14,7 @@ internal sealed class NrPacket<V> : IPacket
 {
     private readonly NrCodec<V> codec;
     private readonly int stride,
+        randomWords,
         pieceBits,
         blockBits,
         crcBits;
@@ -25,8 +26,9 @@ internal sealed class NrPacket<V> : IPacket
     public NrPacket(NrCodec<V> codec)
     {
         Segmentation segmentation = codec.Segmentation;
-        (this.codec, stride) = (codec, PackedBits.WordsFor(segmentation.CodewordBits));
+        (this.codec, stride) = (codec, segmentation.CodewordWords);
         (pieceBits, blockBits, crcBits) = (segmentation.PieceBits, segmentation.BlockBits, segmentation.CrcBits);
+        randomWords = Block.RoundUp(pieceBits, 32 * Block.Size) / 64;
         (codewords, soft, outcomes) = (new(2 * stride * segmentation.Blocks), new(segmentation), new(segmentation.Blocks));
     }
 
@@ -34,10 +36,9 @@ internal sealed class NrPacket<V> : IPacket
     public void Start(RandomKey random, long trial)
     {
         RandomKey key = random.For(Purpose.Data).Then(trial);
-        int drawn = Block.RoundUp(pieceBits, 32 * Block.Size) / 64;
         for (int block = 0; block < outcomes.Length; block++)
         {
-            Xoshiro<V>.Fill(key.Then(block), MemoryMarshal.Cast<ulong, V>(CodewordOf(block)[..drawn]));
+            Xoshiro<V>.Fill(key.Then(block), MemoryMarshal.Cast<ulong, V>(CodewordOf(block)[..randomWords]));
             outcomes[block] = default;
         }
         codec.Crcs.Attach(codewords.Words);
