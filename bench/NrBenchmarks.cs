@@ -15,7 +15,9 @@ using CcsrSim.Statistics;
 
 namespace CcsrSim.Benchmarks;
 
-/// <summary>NR links near a block error rate of 10% on one thread: the whole chain, and its decoder alone on the same LLRs.</summary>
+/// <summary>
+/// NR links near a block error rate of 10% on one thread: the whole chain, and its decoder alone on the same LLRs.
+/// </summary>
 public class NrBenchmarks : IRate
 {
     private const string Awgn = """ "channel": "awgn" """,
@@ -108,7 +110,9 @@ public class NrBenchmarks : IRate
 
         public void RunChain() => engine.Run(scenario, this);
 
-        /// <summary>A few packets at a time are put in soft buffers, untimed, so that the decoder finds them in the cache.</summary>
+        /// <summary>
+        /// A few packets at a time are put in soft buffers, untimed, so that the decoder finds them in the cache.
+        /// </summary>
         public double TimeDecoder()
         {
             if (received.Count == 0)

@@ -127,7 +127,9 @@ public class NrExperimentTests
         Assert.All(["throughput", "residual_fer", "mean_rounds"], metric => Agrees(plain.Metrics[metric], other.Metrics[metric]));
     }
 
-    /// <summary>Here two rounds fail once in 10^10, but a first attempt fails once in 500, and 2^-16 of those pass their CRC.</summary>
+    /// <summary>
+    /// Here two rounds fail once in 10^10, but a first attempt fails once in 500, and 2^-16 of those pass their CRC.
+    /// </summary>
     [Fact]
     public void ImportanceSamplingCountsPacketsThatPassWrongly()
     {

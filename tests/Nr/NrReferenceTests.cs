@@ -3,7 +3,8 @@ using System.Text.Json.Nodes;
 namespace CcsrSim.Tests.Nr;
 
 /// <summary>
-/// NR links against an independent model and against published curves. CCSRSIM_ALL_REFERENCES=1 runs every line, with more trials.
+/// NR links against an independent model and against published curves. CCSRSIM_ALL_REFERENCES=1 runs every line, with more
+/// trials.
 /// </summary>
 public class NrReferenceTests
 {

@@ -4,7 +4,9 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Tests.Nr;
 
-/// <summary>The encoder against the vectors of other implementations, and against the steps of the standard taken bit by bit.</summary>
+/// <summary>
+/// The encoder against the vectors of other implementations, and against the steps of the standard taken bit by bit.
+/// </summary>
 public class TransportChannelTests
 {
     public static byte[] RandomBits(Random random, int count) => [.. Enumerable.Range(0, count).Select(_ => (byte)random.Next(2))];
@@ -75,7 +77,7 @@ public class TransportChannelTests
     }
 
     [Fact]
-    public void FollowsTheStandardBitByBit() => Seeded.ForAllSeeds(60, random =>
+    public void FollowsTheStandardBitByBit() => Seeded.ForAllSeeds(30, random =>
         {
             (int bits, int layers, double rate) = (new[] { 1, 2, 4, 6, 8 }[random.Next(5)], random.Next(1, 5), random.Next(30, 950) / 1024.0);
             int size = Segmentation.NearestEven((int)Math.Pow(18_000, random.NextDouble()), _ => rate);

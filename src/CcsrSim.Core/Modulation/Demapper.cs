@@ -48,8 +48,8 @@ internal sealed class Demapper<V>(Constellation constellation, bool exact, int p
     }
 
     /// <summary>
-    /// Max-log, with z folded onto the positive side. The best level for either value of a later bit lies on that side, and the best
-    /// for the other sign is -1. So half the levels give the very same LLRs as all of them.
+    /// Max-log, with z folded onto the positive side. The best level for either value of a later bit lies on that side, and the
+    /// best for the other sign is -1. So half the levels give the very same LLRs as all of them.
     /// </summary>
     [MethodImpl(Kernel)]
     private static unsafe void Fold(int bits, ReadOnlySpan<V> sums, ReadOnlySpan<V> gains, float kappa, Span<V> llrs)

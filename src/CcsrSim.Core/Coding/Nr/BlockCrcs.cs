@@ -43,7 +43,9 @@ internal sealed class BlockCrcs(Segmentation segmentation)
     public bool Passes(ILaneDecoder decoder, int lane) =>
         (blocks > 1 ? Crc24B : payloadCrc!).Of(decoder.Decisions(lane), blockBits) == 0 && !IsGuess(decoder, lane);
 
-    /// <summary>The word of all zeros passes every CRC, and is also what a decoder makes of LLRs of 0, which are no evidence.</summary>
+    /// <summary>
+    /// The word of all zeros passes every CRC, and is also what a decoder makes of LLRs of 0, which are no evidence.
+    /// </summary>
     [MethodImpl(Inline)]
     public bool IsGuess(ILaneDecoder decoder, int lane) => PackedBits.AreZeros(decoder.Decisions(lane), blockBits) && decoder.RestsOnZeros(lane);
 

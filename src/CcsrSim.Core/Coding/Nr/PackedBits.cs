@@ -4,8 +4,8 @@ using CcsrSim.Simd;
 namespace CcsrSim.Coding.Nr;
 
 /// <summary>
-/// Strings of bits that start anywhere, with bit 0 lowest in its byte. They are written from left to right: a write keeps the bits
-/// before it and spoils up to <see cref="Slack"/> after it, and a read looks as far.
+/// Strings of bits that start anywhere, with bit 0 lowest in its byte. They are written from left to right: a write keeps the
+/// bits before it and spoils up to <see cref="Slack"/> after it, and a read looks as far.
 /// </summary>
 internal static unsafe class PackedBits
 {

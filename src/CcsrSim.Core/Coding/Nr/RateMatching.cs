@@ -87,10 +87,14 @@ internal sealed class RateMatching
     public readonly record struct Run(int First, int Length, bool Repeats);
 
     /// <summary>What one block sends.</summary>
-    /// <param name="BlockRows">A bit for each row of the graph that it gives a meaning: the core, and those whose parity it reaches.</param>
+    /// <param name="BlockRows">
+    /// A bit for each row of the graph that it gives a meaning: the core, and those whose parity it reaches.
+    /// </param>
     public sealed record Selection(Run[][] Rows, ulong BlockRows)
     {
-        /// <summary>Goes round the circular buffer, which is the codeword without its punctured columns, and passes over the fillers.</summary>
+        /// <summary>
+        /// Goes round the circular buffer, which is the codeword without its punctured columns, and passes over the fillers.
+        /// </summary>
         public static Selection Walk(Segmentation segmentation, int version, int rows, int width)
         {
             BaseGraph graph = segmentation.Graph;

@@ -3,8 +3,8 @@ using CcsrSim.Simd;
 namespace CcsrSim.Coding.Nr;
 
 /// <summary>
-/// The coding of 5G NR's data channels (TS 38.212): CRCs, segmentation, LDPC, rate matching and the bit interleaver. It ends before
-/// scrambling. Instances are immutable, and threads may share them.
+/// The coding of 5G NR's data channels (TS 38.212): CRCs, segmentation, LDPC, rate matching and the bit interleaver. It ends
+/// before scrambling. Instances are immutable, and threads may share them.
 /// </summary>
 public sealed class TransportChannel
 {
@@ -16,7 +16,9 @@ public sealed class TransportChannel
     /// <param name="sentBits">G: the code bits of one transmission, on all layers together.</param>
     /// <param name="bitsPerSymbol">1, 2, 4, 6 or 8.</param>
     /// <param name="layers">From 1 to 4.</param>
-    /// <exception cref="ArgumentException">A value is out of range, or does not suit the others. The message has the nearest that does.</exception>
+    /// <exception cref="ArgumentException">
+    /// A value is out of range, or does not suit the others. The message has the nearest that does.
+    /// </exception>
     public TransportChannel(int payloadBits, double targetRate, int sentBits, int bitsPerSymbol, int layers = 1)
     {
         Require(payloadBits, 1, Segmentation.MaxPayloadBits);

@@ -48,7 +48,9 @@ public sealed class TransportReceiver
     }
 
     /// <summary>Adds a transmission to the soft buffer.</summary>
-    /// <param name="llrs">ln P(0)/P(1) of each sent bit, in the order of the encoder's. They may be infinite, but not NaN.</param>
+    /// <param name="llrs">
+    /// ln P(0)/P(1) of each sent bit, in the order of the encoder's. They may be infinite, but not NaN.
+    /// </param>
     /// <param name="redundancyVersion">From 0 to 3.</param>
     /// <param name="sentAs">For a retransmission with other sent bits, modulation or layers: the channel that encoded it.</param>
     public void Add(ReadOnlySpan<float> llrs, int redundancyVersion, TransportChannel? sentAs = null)
@@ -71,7 +73,9 @@ public sealed class TransportReceiver
         soft.Add(sentAs.Matching, redundancyVersion, sentAs.Rows, rows);
     }
 
-    /// <summary>Decodes what has been added, and returns whether every code block and the transport block pass their CRCs.</summary>
+    /// <summary>
+    /// Decodes what has been added, and returns whether every code block and the transport block pass their CRCs.
+    /// </summary>
     /// <param name="payload">Receives the decisions, a bit in each byte, even if they do not pass.</param>
     /// <exception cref="InvalidOperationException">No transmission has been added.</exception>
     public bool TryDecode(Span<byte> payload)

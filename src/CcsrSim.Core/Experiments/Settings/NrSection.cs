@@ -5,7 +5,9 @@ using CcsrSim.Simulation.Nr;
 
 namespace CcsrSim.Experiments.Settings;
 
-/// <summary>The settings in "code" for 5G NR: an MCS on an allocation, a transport block of a given size, or one bare code block.</summary>
+/// <summary>
+/// The settings in "code" for 5G NR: an MCS on an allocation, a transport block of a given size, or one bare code block.
+/// </summary>
 internal static class NrSection
 {
     private const string Scheduled = "mcs",

@@ -8,7 +8,9 @@ using CcsrSim.Simulation.Formats;
 
 namespace CcsrSim.Simulation.Nr;
 
-/// <summary>A transport block's codewords at the sender, and its soft buffer and the fate of each block at the receiver.</summary>
+/// <summary>
+/// A transport block's codewords at the sender, and its soft buffer and the fate of each block at the receiver.
+/// </summary>
 internal sealed class NrPacket<V> : IPacket
     where V : unmanaged, IVector<V>
 {
@@ -142,7 +144,9 @@ internal sealed class NrPacket<V> : IPacket
         public int EncodedRows,
             Passed;
 
-        /// <summary>Of this attempt: where the search for a block to load goes on, the blocks that have not ended, and their work.</summary>
+        /// <summary>
+        /// Of this attempt: where the search for a block to load goes on, the blocks that have not ended, and their work.
+        /// </summary>
         public int Next,
             Undecided,
             Iterations;

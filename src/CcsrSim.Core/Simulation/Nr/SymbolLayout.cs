@@ -6,9 +6,9 @@ using CcsrSim.Simd;
 namespace CcsrSim.Simulation.Nr;
 
 /// <summary>
-/// Carries the rows of NR's interleaver to the link's planes and back. NR's QAM (TS 38.211, 5.1) is the link's, with the bits of a
-/// symbol going to the two axes in turn and all but the signs inverted. With one antenna a row is a plane, and nothing moves. With
-/// more, or with no interleaver, a row is dealt to several planes in turn.
+/// Carries the rows of NR's interleaver to the link's planes and back. NR's QAM (TS 38.211, 5.1) is the link's, with the bits of
+/// a symbol going to the two axes in turn and all but the signs inverted. With one antenna a row is a plane, and nothing moves.
+/// With more, or with no interleaver, a row is dealt to several planes in turn.
 /// </summary>
 internal sealed class SymbolLayout<V>
     where V : unmanaged, IVector<V>
