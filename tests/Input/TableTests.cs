@@ -3,8 +3,6 @@ using System.Text;
 using CcsrSim.Experiments;
 using CcsrSim.Experiments.Settings;
 using CcsrSim.Input;
-using CcsrSim.Tests.Support;
-using static CcsrSim.Tests.Support.Runs;
 
 namespace CcsrSim.Tests.Input;
 

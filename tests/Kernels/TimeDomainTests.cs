@@ -3,7 +3,6 @@ using CcsrSim.Channels;
 using CcsrSim.Ofdm;
 using CcsrSim.Randomness;
 using CcsrSim.Simd;
-using CcsrSim.Tests.Support;
 using MathNet.Numerics.IntegralTransforms;
 
 namespace CcsrSim.Tests.Kernels;

@@ -5,9 +5,7 @@ using CcsrSim.Experiments;
 using CcsrSim.Experiments.Results;
 using CcsrSim.Experiments.Settings;
 using CcsrSim.Input;
-using CcsrSim.Tests.Support;
 using SkiaSharp;
-using static CcsrSim.Tests.Support.Runs;
 
 namespace CcsrSim.Tests.Plots;
 

@@ -1,7 +1,5 @@
 using CcsrSim.Experiments.Settings;
 using CcsrSim.Input;
-using CcsrSim.Tests.Support;
-using static CcsrSim.Tests.Support.Runs;
 
 namespace CcsrSim.Tests.Plots;
 

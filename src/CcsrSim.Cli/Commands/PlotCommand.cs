@@ -128,7 +128,7 @@ internal sealed class PlotCommand : ICommand
         IEnumerable<PlotSettings> others =
             from y in PlotSettings.Quantities
             where runs.Any(run => run.Points.Any(point => point.Metrics.ContainsKey(y)))
-            from x in new[] { "ebn0_db", "esn0_db" }
+            from x in (string[])["ebn0_db", "esn0_db"]
             select Plot(x, y);
         foreach (string file in references.Where(file => !plots.Any(plot => Fits(file, plot))))
         {

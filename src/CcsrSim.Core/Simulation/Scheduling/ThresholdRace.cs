@@ -23,6 +23,9 @@ internal sealed class ThresholdRace(ThresholdRange range, double tolerance, Func
     /// </summary>
     private const double Hopeless = 0.3;
 
+    /// <summary>A throughput's relative error after the first heat, for guessing the time of a search that has had none.</summary>
+    private const double UsualFirstError = 0.02;
+
     private static readonly (long Trials, int Survivors)[] Heats =
     [
         (1000, 20),
@@ -48,15 +51,12 @@ internal sealed class ThresholdRace(ThresholdRange range, double tolerance, Func
     public IEnumerable<Measurement[]> Steps()
     {
         List<double> field = Grid(range);
+        double decisive = TrialsToDecide(Heats[0].Trials, UsualFirstError);
         foreach ((long trials, int survivors) in Heats)
         {
             Measurement[] heat = [.. field.Select(position => measure(ThresholdAt(position), trials))];
             Leader ??= new(ThresholdAt(field[0]), heat[0]);
-            TrialsLater = Heats
-                .Zip(Heats.Skip(1), (earlier, later) =>
-                    later.Trials > trials ? later.Trials * Math.Min(earlier.Survivors, field.Count) : 0
-                )
-                .Sum();
+            TrialsLater = GuessLaterTrials(trials, field.Count, decisive);
             yield return heat;
             foreach ((double position, Measurement measurement) in field.Zip(heat))
                 results[position] = Metric.Throughput.Of(measurement.Tally, measurement.Scenario.Shape);
@@ -69,6 +69,7 @@ internal sealed class ThresholdRace(ThresholdRange range, double tolerance, Func
                 ),
             ];
             Estimate leader = results[ranked[0]];
+            decisive = TrialsToDecide(trials, leader.RelativeError);
             Leader = new(ThresholdAt(ranked[0]), heat[field.IndexOf(ranked[0])]);
             List<double> rivals = [.. ranked.Where(position => position == ranked[0] || MayBeat(results[position], leader))];
             List<double> peaks =
@@ -80,6 +81,17 @@ internal sealed class ThresholdRace(ThresholdRange range, double tolerance, Func
                 yield break;
         }
     }
+
+    /// <summary>A heat adds to the last one's trials, and about half of the places in it are taken.</summary>
+    private static double GuessLaterTrials(long trials, int field, double decisive) =>
+        Heats
+            .Zip(Heats.Skip(1))
+            .Where(heats => heats.First.Trials >= trials && heats.First.Trials < decisive)
+            .Sum(heats => (heats.Second.Trials - heats.First.Trials) * Math.Min(heats.First.Survivors, field) / 2.0);
+
+    /// <summary>The trials after which even the leader's equal can no longer beat it by the tolerance.</summary>
+    private double TrialsToDecide(long trials, double relativeError) =>
+        2 * trials * (relativeError / tolerance) * (relativeError / tolerance);
 
     private static List<double> Grid(ThresholdRange range) =>
         [
