@@ -176,7 +176,8 @@ public sealed class CommandTests : IDisposable
 
     [Theory]
     [InlineData(
-        "'ebN0Db': -100, 'method': 'bound', 'modulation': '256-QAM', 'plots': [{ 'y': 'throughput', 'scale': 'log' }, { 'y': 'ber' }]"
+        "'ebN0Db': -100, 'method': 'bound', 'modulation': '256-QAM', "
+            + "'plots': [{ 'y': 'throughput', 'scale': 'log' }, { 'y': 'ber' }]"
     )]
     [InlineData(
         "'ebN0Db': -50, 'stop': { 'trials': 1 }, 'plots': [{ 'y': 'fer' }, { 'y': 'resent_fraction' }, { 'y': 'ber', 'yMin': 5 }]"

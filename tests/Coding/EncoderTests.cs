@@ -46,7 +46,9 @@ public class EncoderTests
         [
             .. Enumerable
                 .Range(0, 2 * Rows)
-                .Select(_ => Enumerable.Range(0, degree).Select(part => part * Rows / degree + random.Next(Rows / degree)).ToArray()),
+                .Select(_ =>
+                    Enumerable.Range(0, degree).Select(part => part * Rows / degree + random.Next(Rows / degree)).ToArray()
+                ),
         ];
         var transposed = new ParityCheckMatrix(Rows, [.. columns, .. random.GetItems(columns[^1000..], repeatedColumns)]);
         var code = new LdpcCode(

@@ -13,7 +13,8 @@ public class MatrixFileTests
     private const string Shifts = "0+2 1 -1 0\n2 - 0 0\n";
     private const string Dense = "1,1,1,0\n0,1,1,1\n";
     private const string Array = "H = [1 1 1 0; 0 1 1 1];\n";
-    private const string Market = "%%MatrixMarket matrix coordinate integer general\n2 4 6\n1 1 1\n1 2 1\n1 3 1\n2 2 1\n2 3 1\n2 4 1\n";
+    private const string Market =
+        "%%MatrixMarket matrix coordinate integer general\n2 4 6\n1 1 1\n1 2 1\n1 3 1\n2 2 1\n2 3 1\n2 4 1\n";
 
     private static readonly Dictionary<string, Func<ParityCheckMatrix, string>> Writers = new()
     {
@@ -40,7 +41,9 @@ public class MatrixFileTests
         ["MatrixMarket array"] = matrix =>
             $"%%MatrixMarket matrix array real general\n{matrix.Rows.Length} {matrix.Columns}\n"
             + string.Concat(
-                Enumerable.Range(0, matrix.Columns).SelectMany(column => matrix.Rows.Select(ones => ones.Contains(column) ? "1.0\n" : "0\n"))
+                Enumerable
+                    .Range(0, matrix.Columns)
+                    .SelectMany(column => matrix.Rows.Select(ones => ones.Contains(column) ? "1.0\n" : "0\n"))
             ),
     };
 
@@ -63,7 +66,8 @@ public class MatrixFileTests
 
     [Theory, InlineData(Reduced), InlineData(Dense), InlineData(Array), InlineData(Market), InlineData("1 0\n1 1\n1 1\n0 1")]
     [InlineData("4 2\n2 3\n1 2 3\n2 3 4"), InlineData("4 2\n2 3\n1 2 2\n1\n3 3\n1\n1 2\n1 2\n2\n1 2 3\n2 3 4\n")]
-    public void TurnedWrappedAndReducedFormsAgree(string text) => Assert.Equal(Read(Alist).Matrix.Fingerprint, Read(text).Matrix.Fingerprint);
+    public void TurnedWrappedAndReducedFormsAgree(string text) =>
+        Assert.Equal(Read(Alist).Matrix.Fingerprint, Read(text).Matrix.Fingerprint);
 
     [Theory, InlineData(Alist), InlineData(Reduced)]
     public void AnAlistMayEndInPuncturingFlags(string text)
@@ -102,7 +106,14 @@ public class MatrixFileTests
 
     [Theory, InlineData("0+2 1"), InlineData("2 + 3, 1"), InlineData("0+2\n1")]
     public void ABareTableMayHoldSumsOfCirculants(string text) =>
-        Assert.Equal([[0, 2, 4], [0, 1, 5], [1, 2, 3]], Read(text, new() { Z = 3 }).Matrix.Rows);
+        Assert.Equal(
+            [
+                [0, 2, 4],
+                [0, 1, 5],
+                [1, 2, 3],
+            ],
+            Read(text, new() { Z = 3 }).Matrix.Rows
+        );
 
     [Fact]
     public void ZTellsShiftsOfZeroAndOneFromBits() =>
@@ -156,7 +167,12 @@ public class MatrixFileTests
     [InlineData(Qc, "1 1 1 0", "1 1 0", "m:6: expected 4 puncturing flags")]
     [InlineData(Qc, "4 2 3", "4 2 100000", "m:1: 4 blocks of 100000 exceed")]
     [InlineData(Qc, "4 2 3", "4 2 +3+", "m:1: \"+3+\" is not a whole number")]
-    [InlineData(Shifts, "0+2", "0", "m:1: this is a table of shifts up to 2, which does not say how large its circulants are; give their size as \"z\"")]
+    [InlineData(
+        Shifts,
+        "0+2",
+        "0",
+        "m:1: this is a table of shifts up to 2, which does not say how large its circulants are; give their size as \"z\""
+    )]
     [InlineData(Dense, "0,1,1,1", "0,1,1", "m:2: expected 4 entries")]
     [InlineData(Dense, "0,1,1,1", "0,1,0.5,1", "m:2: \"0.5\" is not a whole number")]
     [InlineData(Dense, "1,1,1,0", "NaN,1,1,0", "m:1: \"NaN\" is not a whole number")]
@@ -189,7 +205,26 @@ public class MatrixFileTests
     [Fact]
     public void AMutatedFileIsRefusedOrGivesAWorkingCode()
     {
-        string[] tokens = ["-1", "0", "\n", " ", "#", "99", "2147483647", "-2147483648", "1e9", "+", "+1", "[", "]", ";", ",", "-", "NaN"];
+        string[] tokens =
+        [
+            "-1",
+            "0",
+            "\n",
+            " ",
+            "#",
+            "99",
+            "2147483647",
+            "-2147483648",
+            "1e9",
+            "+",
+            "+1",
+            "[",
+            "]",
+            ";",
+            ",",
+            "-",
+            "NaN",
+        ];
         int accepted = 0;
         Seeded.ForAllSeeds(12_000, random =>
         {
@@ -223,7 +258,13 @@ public class MatrixFileTests
     private static string AlistLines(ParityCheckMatrix matrix, Func<int, bool> keeps) =>
         string.Join('\n', Matrices.Alist(matrix, padded: true).Split('\n').Where((_, line) => keeps(line)));
 
-    private static string Table(ParityCheckMatrix matrix, string separator, string zero = "0", string one = "1", string rowEnd = "\n") =>
+    private static string Table(
+        ParityCheckMatrix matrix,
+        string separator,
+        string zero = "0",
+        string one = "1",
+        string rowEnd = "\n"
+    ) =>
         string.Join(
             rowEnd,
             matrix.Rows.Select(ones =>

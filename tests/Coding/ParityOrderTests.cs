@@ -35,7 +35,10 @@ public sealed class ParityOrderTests : IDisposable
 
     [Theory, InlineData("802.11n-648-1/2", 4), InlineData("802.11n-1944-3/4", 3), InlineData("802.11n-648-5/6", 2)]
     public void AChainOfParityBitsStaysSpread(string name, int increments) =>
-        Assert.Equal(ParityOrder.Spread(LdpcCode.Standard(name)), AutomaticOrder.Choose(LdpcCode.Standard(name), Cuts(increments)));
+        Assert.Equal(
+            ParityOrder.Spread(LdpcCode.Standard(name)),
+            AutomaticOrder.Choose(LdpcCode.Standard(name), Cuts(increments))
+        );
 
     [Fact]
     public void ShuffledParityColumnsStillRecoverThePuncturedOnes()
@@ -88,7 +91,9 @@ public sealed class ParityOrderTests : IDisposable
     public void PuncturingThatCannotBeUndoneGetsAWarning() =>
         Assert.Contains(
             "128 of its information bits are punctured and stay unknown",
-            Assert.Single(Parse($"'ebN0Db': 3, {Code("0 1 0 0 -\n2 5 - 0 0", ", 'z': 64, 'punctured': { 'from': 0, 'to': 127 }")}").Warnings)
+            Assert.Single(
+                Parse($"'ebN0Db': 3, {Code("0 1 0 0 -\n2 5 - 0 0", ", 'z': 64, 'punctured': { 'from': 0, 'to': 127 }")}").Warnings
+            )
         );
 
     [Fact]
@@ -104,7 +109,8 @@ public sealed class ParityOrderTests : IDisposable
         Assert.Single(steps, step => step.StartsWith("preparing"));
     }
 
-    private static IEnumerable<double> Cuts(int increments) => Enumerable.Range(0, increments + 1).Select(i => (double)i / increments);
+    private static IEnumerable<double> Cuts(int increments) =>
+        Enumerable.Range(0, increments + 1).Select(i => (double)i / increments);
 
     /// <summary>NR's shape: two punctured blocks, a core of four checks on a chain, and checks that each add a block.</summary>
     private static LdpcCode Extended(int seed)
@@ -122,10 +128,16 @@ public sealed class ParityOrderTests : IDisposable
                 (false, < 4) => block == row % 2 || random.Next(5) == 0,
                 (false, int parity) => parity == row,
             };
-        int Shift(int row, int block) => !Has(row, block) ? -1 : block < Information || row > 3 ? random.Next(Z) : row == 2 && block == Information ? 1 : 0;
+        int Shift(int row, int block) =>
+            !Has(row, block) ? -1
+            : block < Information || row > 3 ? random.Next(Z)
+            : row == 2 && block == Information ? 1
+            : 0;
         int[][] shifts =
         [
-            .. Enumerable.Range(0, Rows).Select(row => Enumerable.Range(0, Information + Rows).Select(block => Shift(row, block)).ToArray()),
+            .. Enumerable
+                .Range(0, Rows)
+                .Select(row => Enumerable.Range(0, Information + Rows).Select(block => Shift(row, block)).ToArray()),
         ];
         return new("extended", ParityCheckMatrix.FromPrototype(shifts, Z, [0, 1]));
     }

@@ -9,7 +9,9 @@ public class DependencyTests
 
     private static readonly List<string> Order =
     [
-        .. from line in File.ReadLines(Path.Combine(Files.Root, "docs", "design.md")).SkipWhile(line => !line.StartsWith("| Folder", StringComparison.Ordinal)).TakeWhile(line => line.StartsWith('|'))
+        .. from line in File.ReadLines(Path.Combine(Files.Root, "docs", "design.md"))
+            .SkipWhile(line => !line.StartsWith("| Folder", StringComparison.Ordinal))
+            .TakeWhile(line => line.StartsWith('|'))
         from name in Regex.Matches(line.Split('|')[1], "`(\\w+)`")
         select name.Groups[1].Value,
     ];
@@ -28,9 +30,13 @@ public class DependencyTests
             foreach (string file in Directory.GetFiles(Path.Combine(Library, folder), "*.cs", SearchOption.AllDirectories))
             {
                 string code = Regex.Replace(File.ReadAllText(file), "//.*|\"[^\"\\n]*\"", "");
-                string name = Path.GetRelativePath(Library, Path.GetDirectoryName(file)).Replace(Path.DirectorySeparatorChar, '.');
+                string name = Path.GetRelativePath(Library, Path.GetDirectoryName(file))
+                    .Replace(Path.DirectorySeparatorChar, '.');
                 Assert.Contains($"namespace CcsrSim.{name};", code);
-                Match use = Regex.Match(code, $@"CcsrSim\.({later})\b|(?<![\w.])({later})\.(?=\w)(?:{TypesOf(Order.Skip(rank + 1))})\b");
+                Match use = Regex.Match(
+                    code,
+                    $@"CcsrSim\.({later})\b|(?<![\w.])({later})\.(?=\w)(?:{TypesOf(Order.Skip(rank + 1))})\b"
+                );
                 Assert.False(use.Success, $"{file} uses {use.Value}");
             }
         }
@@ -39,7 +45,8 @@ public class DependencyTests
     private static string TypesOf(IEnumerable<string> folders) =>
         string.Join(
             '|',
-            typeof(CcsrSim.Coding.LdpcCode).Assembly.GetTypes()
+            typeof(CcsrSim.Coding.LdpcCode)
+                .Assembly.GetTypes()
                 .Where(type => !type.IsNested && type.Namespace?.Split('.') is [_, string folder, ..] && folders.Contains(folder))
                 .Select(type => type.Namespace.Split('.').ElementAtOrDefault(2) ?? type.Name.Split('`')[0])
                 .Distinct()

@@ -11,8 +11,13 @@ public class KeyTests
         var text = new FieldText(new() { [nameof(Settings)] = "Old" });
         Settings[] changed =
         [
-            new(1) { Added = 1e-300 }, new(1) { Added = 2e-300 }, new(1) { List = [0] }, new(1) { List = [0, 0] },
-            new(1) { Optional = 0 }, new(1) { Inner = new(false) }, new(1) { Inner = new(true) },
+            new(1) { Added = 1e-300 },
+            new(1) { Added = 2e-300 },
+            new(1) { List = [0] },
+            new(1) { List = [0, 0] },
+            new(1) { Optional = 0 },
+            new(1) { Inner = new(false) },
+            new(1) { Inner = new(true) },
         ];
         Assert.Equal("", text.Of(new Settings(5)));
         Assert.Equal(changed.Length + 1, changed.Select(text.Of).Append("").Distinct().Count());
@@ -24,15 +29,25 @@ public class KeyTests
         const string Link = $"{Coded}, 'ebN0Db': 0, 'rounds': 2, 'protocol': 'ccsr', 'threshold': 1";
         string[] changes =
         [
-            "'seed': 1", "'antennas': { 'receive': 2 }", "'antennas': { 'receive': 2, 'correlation': 'high' }",
-            "'antennas': { 'transmit': 2, 'receive': 2 }", "'antennas': { 'transmit': 2, 'receive': 2, 'detector': 'zf' }",
-            "'antennas': { 'transmit': 2, 'receive': 2, 'scheme': 'alamouti' }", "'channel': { 'dopplerHz': 0 }", "'channel': { 'dopplerHz': 5 }",
-            "'channel': { 'dopplerHz': 5 }, 'timing': { 'roundTripMs': 8 }", "'channel': { 'dopplerHz': 5 }, 'timing': { 'resendDelayMs': 2 }",
+            "'seed': 1",
+            "'antennas': { 'receive': 2 }",
+            "'antennas': { 'receive': 2, 'correlation': 'high' }",
+            "'antennas': { 'transmit': 2, 'receive': 2 }",
+            "'antennas': { 'transmit': 2, 'receive': 2, 'detector': 'zf' }",
+            "'antennas': { 'transmit': 2, 'receive': 2, 'scheme': 'alamouti' }",
+            "'channel': { 'dopplerHz': 0 }",
+            "'channel': { 'dopplerHz': 5 }",
+            "'channel': { 'dopplerHz': 5 }, 'timing': { 'roundTripMs': 8 }",
+            "'channel': { 'dopplerHz': 5 }, 'timing': { 'resendDelayMs': 2 }",
             "'channel': { 'dopplerHz': 5 }, 'ofdm': { 'subcarrierSpacingKHz': 30 }",
-            "'feedback': { 'subband': 2 }", "'feedback': { 'nackError': 0.1 }", "'feedback': { 'ackError': 0.1 }",
+            "'feedback': { 'subband': 2 }",
+            "'feedback': { 'nackError': 0.1 }",
+            "'feedback': { 'ackError': 0.1 }",
         ];
         Assert.Equal(changes.Length, changes.Select(change => Probes.ScenarioOf($"{Link}, {change}").Key).Distinct().Count());
-        const string Defaults = "'antennas': { 'transmit': 1, 'correlation': 'high' }, 'timing': { 'roundTripMs': 8 }, 'feedback': { 'subband': 1, 'ackError': 0 }";
+        const string Defaults =
+            "'antennas': { 'transmit': 1, 'correlation': 'high' }, 'timing': { 'roundTripMs': 8 }, "
+                + "'feedback': { 'subband': 1, 'ackError': 0 }";
         Assert.Equal(Probes.ScenarioOf(Link).Key, Probes.ScenarioOf($"{Link}, {Defaults}").Key);
     }
 

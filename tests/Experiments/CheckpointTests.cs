@@ -10,7 +10,8 @@ namespace CcsrSim.Tests.Experiments;
 public sealed class CheckpointTests : IDisposable
 {
     private const string Settings =
-        "'ebN0Db': [5, 10], 'ofdm': { 'subcarriers': 16 }, 'stop': { 'trials': 1000 }, 'curves': [{}, { 'sampling': 'importance' }]";
+        "'ebN0Db': [5, 10], 'ofdm': { 'subcarriers': 16 }, 'stop': { 'trials': 1000 }, "
+            + "'curves': [{}, { 'sampling': 'importance' }]";
     private readonly Scratch scratch = new();
     private readonly List<string> warnings = [];
     private readonly string expected,
@@ -105,7 +106,8 @@ public sealed class CheckpointTests : IDisposable
     public void AChangedMatrixFileGetsCountsOfItsOwn()
     {
         string settings =
-            $"'ebN0Db': 3, 'stop': {{ 'trials': 100 }}, 'code': {{ 'file': '{scratch.Write("m.qc", "4 2 5\n0 1 2 0\n2 -1 0 0").Replace('\\', '/')}' }}";
+            "'ebN0Db': 3, 'stop': { 'trials': 100 }, "
+                + $"'code': {{ 'file': '{scratch.Write("m.qc", "4 2 5\n0 1 2 0\n2 -1 0 0").Replace('\\', '/')}' }}";
         Resume(settings);
         scratch.Write("m.qc", "# the same\n4 2 5\n0 1 2 0\n2 -1 0 0");
         Assert.Equal(0, Resume(settings).Progress.NewTrials);
@@ -136,7 +138,10 @@ public sealed class CheckpointTests : IDisposable
         {
             Assert.Collection(
                 table.TrimEnd().Split('\n'),
-                [.. File.ReadAllLines(Files.Data("format1/results.csv")).Select(row => (Action<string>)(now => Assert.StartsWith($"{row},", now)))]
+                [
+                    .. File.ReadAllLines(Files.Data("format1/results.csv"))
+                        .Select(row => (Action<string>)(now => Assert.StartsWith($"{row},", now))),
+                ]
             );
         }
     }

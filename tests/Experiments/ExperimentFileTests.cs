@@ -128,7 +128,8 @@ public class ExperimentFileTests
         string typed =
             "// é\r\n"
             + Document(
-                "'EBN0DB': [15e-1, 2.0,], /* a\r\nb */ 'Modulation': 'qpsk', 'stop': { 'TRIALS': 1e6, }, 'curves': [{ 'label': 'μ' }],"
+                "'EBN0DB': [15e-1, 2.0,], /* a\r\nb */ 'Modulation': 'qpsk', "
+                    + "'stop': { 'TRIALS': 1e6, }, 'curves': [{ 'label': 'μ' }],"
             );
         Assert.All(
             new[]

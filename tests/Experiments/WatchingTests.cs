@@ -28,7 +28,8 @@ public class WatchingTests
     public void AnInterruptedRefinementShowsAllThatWasStored()
     {
         const string Settings =
-            $"{Small}, 'ebN0Db': [5, 10, 15], 'curves': [{{}}, {{ 'method': 'exact' }}, {{ 'protocol': 'ccsr', 'threshold': 'analytic' }}]";
+            $"{Small}, 'ebN0Db': [5, 10, 15], 'curves': [{{}}, {{ 'method': 'exact' }}, "
+                + "{ 'protocol': 'ccsr', 'threshold': 'analytic' }]";
         var cache = new CountCache();
         string stored = Execute($"{Settings}, 'stop': {{ 'trials': 1234 }}", cache).Csv();
         var run = new ExperimentRun(

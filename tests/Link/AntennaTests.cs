@@ -31,7 +31,9 @@ public class AntennaTests
     [Theory, MemberData(nameof(SionnaLines))]
     public void MeetsSionna(int line) => MeetsLine(Sionna[line], Deep ? 250_000 : 3000);
 
-    /// <summary>Each scheme is maximum-ratio combining of some number of branches, with some share of the power in each.</summary>
+    /// <summary>
+    /// Each scheme is maximum-ratio combining of some number of branches, with some share of the power in each.
+    /// </summary>
     [Theory]
     [InlineData("'receive': 2", 1, 2, 1), InlineData("'receive': 3", 2, 6, 1), InlineData("'receive': 16", 1, 16, 1)]
     [InlineData("'transmit': 2, 'scheme': 'alamouti'", 1, 2, 0.5)]
@@ -42,12 +44,20 @@ public class AntennaTests
     public void TheBitErrorRateIsTheClosedForms(string antennas, int rounds, int branches, double share)
     {
         double ebN0Db = 8 - 10 * Math.Log10(branches * share) - (branches > 2 ? 3 : 0);
-        foreach (string domain in new[] { "'channel': { 'model': 'independent' }, 'ofdm': { 'subcarriers': 50 }", "'ofdm': { 'subcarriers': 64 }", "'ofdm': { 'subcarriers': 64, 'domain': 'time' }" })
+        foreach (
+            string domain in new[]
+            {
+                "'channel': { 'model': 'independent' }, 'ofdm': { 'subcarriers': 50 }",
+                "'ofdm': { 'subcarriers': 64 }",
+                "'ofdm': { 'subcarriers': 64, 'domain': 'time' }",
+            }
+        )
         {
             foreach (string modulation in new[] { "BPSK", "4-QAM" })
             {
                 var point = Point(
-                    $"'antennas': {{ {antennas} }}, {domain}, 'modulation': '{modulation}', 'ebN0Db': {ebN0Db:R}, 'rounds': {rounds}, 'forceAllRounds': true",
+                    $"'antennas': {{ {antennas} }}, {domain}, 'modulation': '{modulation}', "
+                        + $"'ebN0Db': {ebN0Db:R}, 'rounds': {rounds}, 'forceAllRounds': true",
                     3000
                 );
                 Agrees(RayleighBer(Linear(ebN0Db) * share, branches), point.Metrics["residual_ber"]);
@@ -70,7 +80,11 @@ public class AntennaTests
     {
         foreach (string domain in new[] { "frequency", "time" })
         {
-            var point = Point($"'antennas': {{ {antennas} }}, 'ofdm': {{ 'domain': '{domain}', 'subcarriers': 64 }}, 'ebN0Db': 5, 'protocol': 'ccsr', 'threshold': 0.7", 3000);
+            var point = Point(
+                $"'antennas': {{ {antennas} }}, 'ofdm': {{ 'domain': '{domain}', 'subcarriers': 64 }}, "
+                    + "'ebN0Db': 5, 'protocol': 'ccsr', 'threshold': 0.7",
+                3000
+            );
             Agrees(SpecialFunctions.GammaLowerRegularized(branches, 0.7 * branches), point.Metrics["resent_fraction"]);
         }
     }
@@ -78,8 +92,11 @@ public class AntennaTests
     [Fact]
     public void TheLibraryFindsTheGainOfASecondAntenna()
     {
-        var targets = Simulator.FindTargets(Parse("'ebN0Db': [0, 30], 'antennas': { 'receive': [1, 2] }, 'target': { 'metric': 'ber', 'value': 0.01 }"));
-        static double SnrDb(int branches) => FindRoots.OfFunction(decibels => RayleighBer(Linear(decibels), branches) - 0.01, 0, 30);
+        var targets = Simulator.FindTargets(
+            Parse("'ebN0Db': [0, 30], 'antennas': { 'receive': [1, 2] }, 'target': { 'metric': 'ber', 'value': 0.01 }")
+        );
+        static double SnrDb(int branches) =>
+            FindRoots.OfFunction(decibels => RayleighBer(Linear(decibels), branches) - 0.01, 0, 30);
         Agrees(SnrDb(1), targets[0].EbN0Db.Value);
         Agrees(SnrDb(1) - SnrDb(2), targets[1].GainDb.Value);
     }
@@ -107,7 +124,12 @@ public class AntennaTests
                 """;
             Assert.All(Probes.Llrs(link, trials: 3), llr => Assert.True(float.IsFinite(llr)));
         }
-        Assert.Equal(0, Point($"{Coded}, 'esN0Db': 150, 'antennas': {{ 'transmit': 4, 'receive': 4, 'detector': '{detector}' }}", 2000).Metrics["fer"].Value);
+        Assert.Equal(
+            0,
+            Point($"{Coded}, 'esN0Db': 150, 'antennas': {{ 'transmit': 4, 'receive': 4, 'detector': '{detector}' }}", 2000)
+                .Metrics["fer"]
+                .Value
+        );
     }
 
     [Fact, Trait("Category", "Kernel")]

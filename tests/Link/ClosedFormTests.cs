@@ -164,7 +164,8 @@ public class ClosedFormTests
     public void AShortPrefixLeavesAnErrorFloorAndAFullOneNone()
     {
         const string Link =
-            "'ebN0Db': 100, 'channel': { 'profile': { 'delays': [0, 7.5], 'powersDb': [0, 0] } }, 'ofdm': { 'domain': 'time', 'subcarriers': 64";
+            "'ebN0Db': 100, 'channel': { 'profile': { 'delays': [0, 7.5], 'powersDb': [0, "
+                + "0] } }, 'ofdm': { 'domain': 'time', 'subcarriers': 64";
         Assert.Equal(0, Ber($"{Link} }}", 2000).Value);
         // The late tap loses 8 samples of 64 to the symbol before, so about 2 · 8/64 · 1/2 of the power interferes.
         Assert.InRange(Ber($"{Link}, 'cyclicPrefix': 0 }}", 2000).Value, RayleighBer(4) / 2, RayleighBer(4) * 2);
@@ -174,7 +175,8 @@ public class ClosedFormTests
     public void InterleavingAndSpreadingChangeNothingWithoutCorrelationAndHelpWithIt()
     {
         const string Independent =
-            $"{Coded}, 'ebN0Db': 4, 'channel': {{ 'model': 'independent' }}, 'modulation': 'BPSK', 'ofdm': {{ 'subcarriers': 1024";
+            $"{Coded}, 'ebN0Db': 4, 'channel': {{ 'model': 'independent' }}, "
+                + "'modulation': 'BPSK', 'ofdm': { 'subcarriers': 1024";
         Agrees(Fer($"{Independent} }}"), Fer($"{Independent}, 'mapping': 'spread' }}, 'interleaver': true"));
         const string Narrow = $"{Coded}, 'ebN0Db': 7, 'ofdm': {{ 'subcarriers': 2048";
         Assert.True(Fer($"{Narrow}, 'mapping': 'spread' }}").High < Fer($"{Narrow} }}").Low / 2);
@@ -192,7 +194,8 @@ public class ClosedFormTests
     public void TheDomainsAgreeOnFractionalDelaysAndOnLongPackets()
     {
         const string Link =
-            $"{Coded}, 'ebN0Db': 6, 'channel': {{ 'profile': 'EPA' }}, 'ofdm': {{ 'subcarriers': 128, 'subcarrierSpacingKHz': 120";
+            $"{Coded}, 'ebN0Db': 6, 'channel': {{ 'profile': 'EPA' }}, "
+                + "'ofdm': { 'subcarriers': 128, 'subcarrierSpacingKHz': 120";
         Agrees(Fer($"{Link} }}"), Fer($"{Link}, 'domain': 'time' }}", 6000));
     }
 

@@ -6,7 +6,15 @@ namespace CcsrSim.Tests.Link;
 /// <summary>Properties that hold for every combination of settings.</summary>
 public class CombinationTests
 {
-    private static readonly string[] Compared = ["fer", "residual_fer", "throughput", "mean_rounds", "resent_fraction", "undetected_rate"];
+    private static readonly string[] Compared =
+    [
+        "fer",
+        "residual_fer",
+        "throughput",
+        "mean_rounds",
+        "resent_fraction",
+        "undetected_rate",
+    ];
 
     /// <summary>The two share their draws, so a difference beyond the errors of independent samples is a fault.</summary>
     [Fact]
@@ -31,10 +39,13 @@ public class CombinationTests
         {
             string settings = $"{link.With(random.Next(-2, 14), inTime: random.Next(3) == 0)}, 'stop': {{ 'trials': 120 }}";
             string expected = Execute(settings, threads: 1).Csv();
-            Assert.All(VectorWidths.Available, width => Assert.Equal(expected, Execute(settings, threads: 3, width: width).Csv()));
+            Assert.All(VectorWidths.Available, width =>
+                Assert.Equal(expected, Execute(settings, threads: 3, width: width).Csv())
+            );
         });
 
-    private static void ForLinks(int count, Action<RandomLink, Random> property) => Seeded.ForAllSeeds(count * RandomLinks.Scale, random =>
+    private static void ForLinks(int count, Action<RandomLink, Random> property) =>
+        Seeded.ForAllSeeds(count * RandomLinks.Scale, random =>
         {
             RandomLink link = RandomLinks.Draw(random);
             Exception failure = Record.Exception(() => property(link, random));

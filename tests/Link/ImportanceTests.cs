@@ -13,7 +13,8 @@ public class ImportanceTests
     [InlineData("'ebN0Db': 27, 'protocol': 'ccsr', 'threshold': 0.03, 'rounds': 2")]
     [InlineData("'ebN0Db': 14, 'protocol': 'ccsr', 'threshold': 'analytic', 'rounds': 4")]
     [InlineData(
-        "'ebN0Db': 30, 'protocol': 'ccsr', 'threshold': 0.05, 'rounds': 2, 'modulation': '64-QAM', 'ofdm': { 'subcarriers': 50, 'resendMapping': 'packed' }"
+        "'ebN0Db': 30, 'protocol': 'ccsr', 'threshold': 0.05, 'rounds': 2, 'modulation': '64-QAM', "
+            + "'ofdm': { 'subcarriers': 50, 'resendMapping': 'packed' }"
     )]
     [InlineData("'ebN0Db': 30, 'rounds': 3, 'modulation': 'BPSK', 'channel': { 'model': 'independent' }")]
     [InlineData("'ebN0Db': 30, 'rounds': 3, 'channel': { 'profile': 'EVA' }, 'ofdm': { 'domain': 'time', 'subcarriers': 64 }")]

@@ -105,7 +105,8 @@ public class ReferenceTests
     public void TheExactFormulaIsStableFromMinus20To60Db() =>
         Assert.All(
             Points(
-                "'ebN0Db': { 'from': -20, 'to': 60, 'step': 5 }, 'rounds': [1, 3, 16], 'method': 'exact', 'curves': [{}, { 'protocol': 'ccsr', 'threshold': 1e9 }]"
+                "'ebN0Db': { 'from': -20, 'to': 60, 'step': 5 }, 'rounds': [1, 3, 16], 'method': 'exact', "
+                    + "'curves': [{}, { 'protocol': 'ccsr', 'threshold': 1e9 }]"
             ),
             point =>
             {

@@ -11,7 +11,8 @@ namespace CcsrSim.Tests.Nr;
 /// <summary>NR in experiment files, and together with the rest of the simulator.</summary>
 public class NrExperimentTests
 {
-    private const string Short = "'code': { 'standard': 'NR', 'payloadBits': 256, 'sentBits': 768 }, 'channel': { 'profile': 'TDLC300' }";
+    private const string Short =
+        "'code': { 'standard': 'NR', 'payloadBits': 256, 'sentBits': 768 }, 'channel': { 'profile': 'TDLC300' }";
 
     [Theory]
     [InlineData("'code': { 'standard': 'NR', 'mcs': 29 }", "code.mcs", "the nearest is 28")]
@@ -22,7 +23,11 @@ public class NrExperimentTests
     [InlineData("'code': { 'mcs': 13, 'sentBits': 1000 }", "code.sentBits", "cannot be combined")]
     [InlineData("'code': { 'payloadBits': 20002, 'sentBits': 40000 }", "code.payloadBits", "are 20001")]
     [InlineData("'code': { 'payloadBits': 1000, 'sentBits': 1601 }, 'modulation': '16-QAM'", "code.sentBits", "are 1600")]
-    [InlineData("'code': { 'payloadBits': 99, 'sentBits': 202 }, 'antennas': { 'transmit': 3, 'receive': 3 }", "code.sentBits", "are 204")]
+    [InlineData(
+        "'code': { 'payloadBits': 99, 'sentBits': 202 }, 'antennas': { 'transmit': 3, 'receive': 3 }",
+        "code.sentBits",
+        "are 204"
+    )]
     [InlineData("'code': { 'payloadBits': 20001, 'sentBits': 2 }", "code.sentBits", "are 6")]
     [InlineData("'code': { 'payloadBits': 24, 'sentBits': 1e7 }", "code.sentBits", "at most 93184")]
     [InlineData("'code': { 'payloadBits': 1000 }", "code.sentBits", "2000")]
@@ -48,12 +53,16 @@ public class NrExperimentTests
     public void AnMcsSetsTheModulationTheSizesAndTheBand()
     {
         IReadOnlyList<Point> points = Parse(
-            "'ebN0Db': 0, 'code': { 'mcs': [4, 16], 'resourceBlocks': 52, 'dataSymbols': 11 }, 'antennas': { 'transmit': 2, 'receive': 2 }"
+            "'ebN0Db': 0, 'code': { 'mcs': [4, 16], 'resourceBlocks': 52, 'dataSymbols': 11 }, "
+                + "'antennas': { 'transmit': 2, 'receive': 2 }"
         ).Points;
         foreach ((Point point, int mcs) in points.Zip([4, 16]))
         {
             (LinkSettings link, var channel) = (point.Curve.Link, TransportChannel.ForMcs(mcs, 52, 132, layers: 2));
-            Assert.Equal((channel.PayloadBits, channel.SentBits, channel.BitsPerSymbol), (link.PayloadBits, link.SentBits, link.Constellation.BitsPerSymbol));
+            Assert.Equal(
+                (channel.PayloadBits, channel.SentBits, channel.BitsPerSymbol),
+                (link.PayloadBits, link.SentBits, link.Constellation.BitsPerSymbol)
+            );
             Assert.Equal((1024, 624, 11), (link.Ofdm.Subcarriers, link.Allocation.Used, link.Allocation.OfdmSymbols));
             Assert.Equal(channel.PayloadBits / (624.0 * 11), Linear(point.EsN0Db), 1e-6);
         }
@@ -65,9 +74,14 @@ public class NrExperimentTests
         {
             int bits = (int)Math.Pow(300, random.NextDouble()),
                 sent = 24 * random.Next(bits / 8 + 3, bits + 9);
-            string size = random.Next(2) == 0 ? $"'payloadBits': {bits}" : $"'informationBits': {bits}, 'baseGraph': {random.Next(1, 3)}",
+            string size = random.Next(2) == 0
+                    ? $"'payloadBits': {bits}"
+                    : $"'informationBits': {bits}, 'baseGraph': {random.Next(1, 3)}",
                 modulation = new[] { "BPSK", "QPSK", "16-QAM", "64-QAM", "256-QAM" }[random.Next(5)];
-            PointResult point = Point($"'esN0Db': 50, 'channel': 'awgn', 'modulation': '{modulation}', 'code': {{ {size}, 'sentBits': {sent} }}", 70);
+            PointResult point = Point(
+                $"'esN0Db': 50, 'channel': 'awgn', 'modulation': '{modulation}', 'code': {{ {size}, 'sentBits': {sent} }}",
+                70
+            );
             Assert.Equal((double)bits / sent, point.Metrics["throughput"].Value, 1e-9);
         });
 
@@ -79,18 +93,26 @@ public class NrExperimentTests
                 + $"'redundancyVersions': [1, 0], 'decoder': {{ 'precision': '{precision}' }}",
             100
         );
-        Assert.Equal((2, 0, 0), (point.Metrics["mean_rounds"].Value, point.Metrics["residual_fer"].Value, point.Metrics["undetected_rate"].Value));
+        Assert.Equal(
+            (2, 0, 0),
+            (point.Metrics["mean_rounds"].Value, point.Metrics["residual_fer"].Value, point.Metrics["undetected_rate"].Value)
+        );
     }
 
     [Theory]
     [InlineData("'code': { 'mcs': 28, 'resourceBlocks': 11 }, 'esN0Db': 22, 'protocol': 'ir-sr', 'threshold': 0.1")]
-    [InlineData("'code': { 'payloadBits': 100, 'sentBits': 404 }, 'modulation': '16-QAM', 'esN0Db': 1, 'protocol': 'ir', "
-        + "'antennas': { 'transmit': 2, 'scheme': 'alamouti' }, 'channel': { 'estimationError': 0.1 }")]
-    [InlineData("'code': { 'informationBits': 40, 'sentBits': 120 }, 'esN0Db': 0, 'protocol': 'ccsr-accumulated', 'threshold': 0.5")]
+    [InlineData(
+        "'code': { 'payloadBits': 100, 'sentBits': 404 }, 'modulation': '16-QAM', 'esN0Db': 1, 'protocol': 'ir', "
+            + "'antennas': { 'transmit': 2, 'scheme': 'alamouti' }, 'channel': { 'estimationError': 0.1 }"
+    )]
+    [InlineData(
+        "'code': { 'informationBits': 40, 'sentBits': 120 }, 'esN0Db': 0, 'protocol': 'ccsr-accumulated', 'threshold': 0.5"
+    )]
     public void ResultsAreTheSameAtEveryWidthAndInShards(string link)
     {
         string settings = $"{link}, 'rounds': 3, 'stop': {{ 'trials': 40 }}";
-        static string Counts(ExperimentRun run) => string.Join(' ', run.AllResults.Single().Metrics.Select(metric => $"{metric.Value}"));
+        static string Counts(ExperimentRun run) =>
+            string.Join(' ', run.AllResults.Single().Metrics.Select(metric => $"{metric.Value}"));
         ExperimentRun whole = Execute(settings, threads: 1);
         Assert.InRange(whole.AllResults.Single().Metrics["mean_rounds"].Value, 1.1, 2.9);
         Assert.All(VectorWidths.Available, width => Assert.Equal(Counts(whole), Counts(Execute(settings, width: width))));
@@ -104,7 +126,11 @@ public class NrExperimentTests
     public void PlainArqFailsAsIndependentRoundsDo()
     {
         double once = Point($"{Short}, 'esN0Db': 0", 4000).Metrics["residual_fer"].Value;
-        Agrees(once * once, Point($"{Short}, 'esN0Db': 0, 'protocol': 'arq', 'rounds': 2, 'seed': 2", 4000).Metrics["residual_fer"], 0.01);
+        Agrees(
+            once * once,
+            Point($"{Short}, 'esN0Db': 0, 'protocol': 'arq', 'rounds': 2, 'seed': 2", 4000).Metrics["residual_fer"],
+            0.01
+        );
     }
 
     /// <summary>With 4-QAM an LLR is the matched filter's output, so adding LLRs is combining symbols.</summary>
@@ -136,14 +162,22 @@ public class NrExperimentTests
         const string Link = $"{Short}, 'esN0Db': 10, 'protocol': 'ir', 'sampling': 'importance'";
         double passing = Point(Link, 10_000).Metrics["fer"].Value / 65_536;
         PointResult twice = Point($"{Link}, 'rounds': 2", 10_000);
-        Assert.All(["residual_fer", "undetected_rate"], metric => Assert.InRange(twice.Metrics[metric].Value / passing, 0.6, 1.2));
-        Assert.InRange(Point($"{Link}, 'rounds': 2, 'forceAllRounds': true", 5000).Metrics["residual_fer"].Value / passing, 0, 0.2);
+        Assert.All(["residual_fer", "undetected_rate"], metric =>
+            Assert.InRange(twice.Metrics[metric].Value / passing, 0.6, 1.2)
+        );
+        Assert.InRange(
+            Point($"{Link}, 'rounds': 2, 'forceAllRounds': true", 5000).Metrics["residual_fer"].Value / passing,
+            0,
+            0.2
+        );
     }
 
     [Fact]
     public void ASearchedThresholdBeatsResendingNothing()
     {
-        const string Link = "'code': { 'payloadBits': 24, 'sentBits': 96 }, 'channel': 'independent', 'esN0Db': 0, 'protocol': 'ir-sr', 'thresholdRange': { 'to': 1, 'tolerance': 0.05 }";
+        const string Link =
+            "'code': { 'payloadBits': 24, 'sentBits': 96 }, 'channel': 'independent', 'esN0Db': 0, "
+                + "'protocol': 'ir-sr', 'thresholdRange': { 'to': 1, 'tolerance': 0.05 }";
         Assert.True(
             Point($"{Link}, 'threshold': 'simulated'", 2000).Metrics["throughput"].Low
                 > Point($"{Link}, 'threshold': 0", 2000).Metrics["throughput"].High

@@ -23,7 +23,10 @@ public class NrPacketTests
     [InlineData("'code': { 'mcs': 26, 'mcsTable': 2, 'resourceBlocks': 5 }, 'antennas': { 'transmit': 2, 'receive': 2 }")]
     [InlineData("'code': { 'mcs': 20, 'resourceBlocks': 1 }, 'antennas': { 'transmit': 3, 'receive': 3 }")]
     [InlineData("'code': { 'mcs': 12, 'resourceBlocks': 1 }, 'antennas': { 'transmit': 4, 'receive': 4 }")]
-    [InlineData("'code': { 'payloadBits': 100, 'sentBits': 404 }, 'modulation': '16-QAM', 'antennas': { 'transmit': 2, 'scheme': 'alamouti' }")]
+    [InlineData(
+        "'code': { 'payloadBits': 100, 'sentBits': 404 }, 'modulation': '16-QAM', "
+            + "'antennas': { 'transmit': 2, 'scheme': 'alamouti' }"
+    )]
     public void SendsTheEncodersBitsOnTheStandardsSymbols(string settings) => AtEveryWidth(settings, (rig, link) =>
         {
             var channel = new TransportChannel(

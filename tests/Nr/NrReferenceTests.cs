@@ -18,20 +18,33 @@ public class NrReferenceTests
         [
             .. Enumerable
                 .Range(0, Published.Length)
-                .Where(line => All || (ErrorRate(Published[line]) > 0.1 && (int)Published[line]["experiment"]["code"]["sentBits"] < 2000)),
+                .Where(line =>
+                    All || (ErrorRate(Published[line]) > 0.1 && (int)Published[line]["experiment"]["code"]["sentBits"] < 2000)
+                ),
         ];
 
     [Theory, MemberData(nameof(ModelLines))]
-    public void MeetsTheIndependentModel(int line) => MeetsLine(Model[line].ToJsonString(), (int)Model[line]["trials"] * (All ? 20 : 1) / 4);
+    public void MeetsTheIndependentModel(int line) =>
+        MeetsLine(Model[line].ToJsonString(), (int)Model[line]["trials"] * (All ? 20 : 1) / 4);
 
     [Theory, MemberData(nameof(PublishedLines))]
     public void MeetsPublishedCurves(int line)
     {
         double rate = ErrorRate(Published[line]);
-        MeetsLine(Published[line].ToJsonString(), (int)((rate > 0.01 && All ? 400 : rate > 0.001 ? 100 : 40) / rate));
+        MeetsLine(
+            Published[line].ToJsonString(),
+            (int)(
+                (
+                    rate > 0.01 && All ? 400
+                    : rate > 0.001 ? 100
+                    : 40
+                ) / rate
+            )
+        );
     }
 
-    private static JsonNode[] Read(string name) => [.. File.ReadLines(Files.Data($"nr/{name}.jsonl")).Select(line => JsonNode.Parse(line))];
+    private static JsonNode[] Read(string name) =>
+        [.. File.ReadLines(Files.Data($"nr/{name}.jsonl")).Select(line => JsonNode.Parse(line))];
 
     private static double ErrorRate(JsonNode line) => (double)line["residual_fer"][0];
 }

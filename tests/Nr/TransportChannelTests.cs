@@ -9,22 +9,41 @@ namespace CcsrSim.Tests.Nr;
 /// </summary>
 public class TransportChannelTests
 {
-    public static byte[] RandomBits(Random random, int count) => [.. Enumerable.Range(0, count).Select(_ => (byte)random.Next(2))];
+    public static byte[] RandomBits(Random random, int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => (byte)random.Next(2))];
 
     [Fact, Trait("Category", "Kernel")]
     public void MeetsEveryVector() => Assert.All(Files.Table(Files.Data("nr/vectors.csv")), row =>
         {
             int Whole(string column) => (int)row.Number(column);
-            var channel = new TransportChannel(Whole("A"), row.Number("rate_x1024") / 1024, Whole("G"), Whole("Qm"), Whole("layers"));
-            Assert.Equal((Whole("base_graph"), Whole("C"), Whole("Zc")), (channel.BaseGraph, channel.CodeBlocks, channel.LiftingSize));
-            Assert.Equal(Unhex(row["output_hex"], Whole("G")), channel.Encode(Unhex(row["payload_hex"], Whole("A")), Whole("rv")));
+            var channel = new TransportChannel(
+                Whole("A"),
+                row.Number("rate_x1024") / 1024,
+                Whole("G"),
+                Whole("Qm"),
+                Whole("layers")
+            );
+            Assert.Equal(
+                (Whole("base_graph"), Whole("C"), Whole("Zc")),
+                (channel.BaseGraph, channel.CodeBlocks, channel.LiftingSize)
+            );
+            Assert.Equal(
+                Unhex(row["output_hex"], Whole("G")),
+                channel.Encode(Unhex(row["payload_hex"], Whole("A")), Whole("rv"))
+            );
         });
 
     [Fact]
     public void MeetsEverySize() => Assert.All(Files.Table(Files.Data("nr/tbs-cases.csv")), row =>
         {
             int Whole(string column) => (int)row.Number(column);
-            var channel = TransportChannel.ForMcs(Whole("index"), Whole("prbs"), Whole("re_per_prb"), Whole("table"), Whole("layers"));
+            var channel = TransportChannel.ForMcs(
+                Whole("index"),
+                Whole("prbs"),
+                Whole("re_per_prb"),
+                Whole("table"),
+                Whole("layers")
+            );
             Assert.Equal(
                 (Whole("tbs"), Whole("bits_per_symbol"), row.Number("rate_x1024")),
                 (channel.PayloadBits, channel.BitsPerSymbol, 1024 * channel.TargetRate)
@@ -43,7 +62,9 @@ public class TransportChannelTests
     [Fact, Trait("Category", "Kernel")]
     public void PackedCrcsMeetTheirCheckValuesAndLongDivision()
     {
-        foreach ((ulong generator, string check) in new[] { (0x1_1021UL, "31C3"), (0x1_864CFBUL, "CDE703"), (0x1_800063UL, "23EF52") })
+        foreach (
+            (ulong generator, string check) in new[] { (0x1_1021UL, "31C3"), (0x1_864CFBUL, "CDE703"), (0x1_800063UL, "23EF52") }
+        )
             Assert.Equal(Unhex(check, 4 * check.Length), Remainder(Unhex(Convert.ToHexString("123456789"u8), 72), generator));
         foreach (ulong generator in new ulong[] { 0x1_1021, 0x1_864CFB, 0x1_800063, 0x1_04C11DB7 })
         {
@@ -70,18 +91,34 @@ public class TransportChannelTests
             byte[] message = RandomBits(random, size.PayloadBits);
             ulong[] word = VectorWidths.Best.Run(new Encoding(size, message));
             int Bit(int at) => (int)(word[at / 64] >> at & 1);
-            Assert.Equal(message.Concat(new byte[size.MessageBits - message.Length]), Enumerable.Range(0, size.MessageBits).Select(at => (byte)Bit(at)));
+            Assert.Equal(
+                message.Concat(new byte[size.MessageBits - message.Length]),
+                Enumerable.Range(0, size.MessageBits).Select(at => (byte)Bit(at))
+            );
             foreach ((int Column, int Shift)[] row in graph.Lifted(z))
-                Assert.DoesNotContain(1, Enumerable.Range(0, z).Select(i => row.Sum(block => Bit(block.Column * z + (i + block.Shift) % z)) % 2));
+                Assert.DoesNotContain(
+                    1,
+                    Enumerable.Range(0, z).Select(i => row.Sum(block => Bit(block.Column * z + (i + block.Shift) % z)) % 2)
+                );
         }
     }
 
     [Fact]
     public void FollowsTheStandardBitByBit() => Seeded.ForAllSeeds(30, random =>
         {
-            (int bits, int layers, double rate) = (new[] { 1, 2, 4, 6, 8 }[random.Next(5)], random.Next(1, 5), random.Next(30, 950) / 1024.0);
+            (int bits, int layers, double rate) = (
+                new[] { 1, 2, 4, 6, 8 }[random.Next(5)],
+                random.Next(1, 5),
+                random.Next(30, 950) / 1024.0
+            );
             int size = Segmentation.NearestEven((int)Math.Pow(18_000, random.NextDouble()), _ => rate);
-            var channel = new TransportChannel(size, rate, bits * layers * (5 + random.Next(7 * size / bits / layers + 9)), bits, layers);
+            var channel = new TransportChannel(
+                size,
+                rate,
+                bits * layers * (5 + random.Next(7 * size / bits / layers + 9)),
+                bits,
+                layers
+            );
             (byte[] payload, int version) = (RandomBits(random, size), random.Next(4));
             Assert.Equal(EncodePlainly(channel, payload, version), channel.Encode(payload, version));
         });
@@ -112,7 +149,10 @@ public class TransportChannelTests
         Assert.ThrowsAny<ArgumentException>(() => channel.Encode(new byte[99], 0));
         Assert.ThrowsAny<ArgumentException>(() => channel.Encode(new byte[100], 4));
         Assert.ThrowsAny<ArgumentException>(() => channel.Encode([2, .. new byte[99]], 0));
-        Assert.Contains("use 27", Assert.ThrowsAny<ArgumentException>(() => TransportChannel.ForMcs(28, 25, mcsTable: 2)).Message);
+        Assert.Contains(
+            "use 27",
+            Assert.ThrowsAny<ArgumentException>(() => TransportChannel.ForMcs(28, 25, mcsTable: 2)).Message
+        );
     }
 
     /// <summary>With long division, the general encoder of the lifted matrix, and one step for each bit that is sent.</summary>
@@ -153,7 +193,12 @@ public class TransportChannelTests
     }
 
     private static byte[] Unhex(string hex, int bits) =>
-        [.. Convert.FromHexString(hex).SelectMany(octet => Enumerable.Range(0, 8).Select(bit => (byte)(octet >> (7 - bit) & 1))).Take(bits)];
+        [
+            .. Convert
+                .FromHexString(hex)
+                .SelectMany(octet => Enumerable.Range(0, 8).Select(bit => (byte)(octet >> (7 - bit) & 1)))
+                .Take(bits),
+        ];
 
     private static ulong[] Pack(byte[] bits) =>
         [.. bits.Chunk(64).Select(word => word.Reverse().Aggregate(0UL, (packed, bit) => packed << 1 | bit))];

@@ -54,10 +54,22 @@ public class TransportReceiverTests
     [InlineData(DecoderAlgorithm.OffsetMinSum, DecoderPrecision.Auto, DecoderSchedule.Layered)]
     [InlineData(DecoderAlgorithm.NormalizedMinSum, DecoderPrecision.SinglePrecision, DecoderSchedule.Layered)]
     [InlineData(DecoderAlgorithm.SumProduct, DecoderPrecision.Auto, DecoderSchedule.Flooding)]
-    public void AVersionThatCannotBeDecodedAloneFails(DecoderAlgorithm algorithm, DecoderPrecision precision, DecoderSchedule schedule)
+    public void AVersionThatCannotBeDecodedAloneFails(
+        DecoderAlgorithm algorithm,
+        DecoderPrecision precision,
+        DecoderSchedule schedule
+    )
     {
         var channel = new TransportChannel(1000, 0.8, 1248, 4);
-        var receiver = new TransportReceiver(channel, new() { Algorithm = algorithm, Precision = precision, Schedule = schedule });
+        var receiver = new TransportReceiver(
+            channel,
+            new()
+            {
+                Algorithm = algorithm,
+                Precision = precision,
+                Schedule = schedule,
+            }
+        );
         byte[] decoded = new byte[1000];
         foreach (byte[] payload in new[] { RandomBits(new(1), 1000), new byte[1000] })
         {
@@ -98,7 +110,13 @@ public class TransportReceiverTests
     {
         var channel = new TransportChannel(3840, 0.25, 15_360, 2);
         var receiver = new TransportReceiver(channel);
-        receiver.Add(Clean([.. channel.Encode(RandomBits(new(1), 3840), 0)[..7680], .. channel.Encode(RandomBits(new(2), 3840), 0)[7680..]]), 0);
+        receiver.Add(
+            Clean([
+                .. channel.Encode(RandomBits(new(1), 3840), 0)[..7680],
+                .. channel.Encode(RandomBits(new(2), 3840), 0)[7680..],
+            ]),
+            0
+        );
         Assert.False(receiver.TryDecode(new byte[3840]));
         Assert.Equal([false, false], receiver.PassedBlocks);
     }
@@ -122,7 +140,13 @@ public class TransportReceiverTests
     private static float[] Clean(byte[] bits, float size = 10) => [.. bits.Select(bit => bit == 0 ? size : -size)];
 
     private static float[] Noisy(byte[] bits, Random random, double deviation) =>
-        [.. bits.Select(bit => (float)(2 * MathNet.Numerics.Distributions.Normal.Sample(random, 1 - 2 * bit, deviation) / (deviation * deviation)))];
+        [
+            .. bits.Select(bit =>
+                (float)(
+                    2 * MathNet.Numerics.Distributions.Normal.Sample(random, 1 - 2 * bit, deviation) / (deviation * deviation)
+                )
+            ),
+        ];
 
     private sealed class SoftBufferCheck(TransportChannel channel, Random random) : IVectorCode<bool>
     {
@@ -130,7 +154,12 @@ public class TransportReceiverTests
             where V : unmanaged, IVector<V>
         {
             Segmentation blocks = channel.Segmentation;
-            (int z, int fillers, int parity, int length) = (blocks.LiftingSize, blocks.BlockBits, blocks.MessageBits, blocks.CodewordBits);
+            (int z, int fillers, int parity, int length) = (
+                blocks.LiftingSize,
+                blocks.BlockBits,
+                blocks.MessageBits,
+                blocks.CodewordBits
+            );
             (int bits, int symbols) = (channel.BitsPerSymbol, channel.SentBits / channel.BitsPerSymbol);
             var soft = new SoftBuffer<V>(blocks);
             float[][] expected = [];
@@ -147,10 +176,15 @@ public class TransportReceiverTests
                 for (int block = 0, first = 0, width; block < blocks.Blocks; block++, first += width)
                 {
                     width = (symbols + block) / blocks.Blocks;
-                    for (int sent = 0, column = blocks.Graph.StartOf(version) * z; sent < width * bits; column = column + 1 < length ? column + 1 : 2 * z)
+                    for (
+                        int sent = 0, column = blocks.Graph.StartOf(version) * z;
+                        sent < width * bits;
+                        column = column + 1 < length ? column + 1 : 2 * z
+                    )
                     {
                         if (column < fillers || column >= parity)
-                            expected[block][column] += (sent / width > 1 ? -1 : 1) * rows[sent / width * symbols + first + sent++ % width];
+                            expected[block][column] +=
+                                (sent / width > 1 ? -1 : 1) * rows[sent / width * symbols + first + sent++ % width];
                     }
                     Assert.True(soft.SumsOf(block)[..fillers].SequenceEqual(expected[block].AsSpan(..fillers)));
                     Assert.True(soft.SumsOf(block)[parity..length].SequenceEqual(expected[block].AsSpan(parity..)));

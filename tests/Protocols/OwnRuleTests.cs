@@ -26,50 +26,87 @@ public class OwnRuleTests
     [Fact]
     public void ParametersAreSetSweptAndStored()
     {
-        var experiment = Experiment.Parse(Document($"{Link}, 'protocol': 'lowest', 'curves': [{{}}, {{ 'parameters': {{ 'count': [0, 81, 999] }} }}]"), new Lowest());
+        var experiment = Experiment.Parse(
+            Document($"{Link}, 'protocol': 'lowest', 'curves': [{{}}, {{ 'parameters': {{ 'count': [0, 81, 999] }} }}]"),
+            new Lowest()
+        );
         var points = Simulator.Run(experiment);
         Assert.Equal([10.0 / 324, 0, 0.25, 1], points.Select(point => point.Metrics["resent_fraction"].Value));
         Assert.Contains("parameters.count", Csv(points).Split('\n')[0]);
         Assert.Equal(10, (double)experiment.Resolved["curves"][0]["parameters"]["count"]);
     }
 
-    [Theory, InlineData("'count': 1.5", "whole number"), InlineData("'count': -1", "from 0 to 1000"), InlineData("'cuont': 1", "\"count\"")]
+    [
+        Theory,
+        InlineData("'count': 1.5", "whole number"),
+        InlineData("'count': -1", "from 0 to 1000"),
+        InlineData("'cuont': 1", "\"count\"")
+    ]
     public void AWrongParameterIsRefused(string parameter, string message) =>
         Assert.Contains(
             message,
-            Assert.Throws<InvalidInputException>(() => Experiment.Parse(Document($"{Link}, 'protocol': 'lowest', 'parameters': {{ {parameter} }}"), new Lowest())).Message
+            Assert
+                .Throws<InvalidInputException>(() =>
+                    Experiment.Parse(Document($"{Link}, 'protocol': 'lowest', 'parameters': {{ {parameter} }}"), new Lowest())
+                )
+                .Message
         );
 
     [Fact]
     public void CountsAreKeptApartByCodeParametersAndThreshold()
     {
-        UInt128 Key(Protocol protocol, string settings = "'seed': 1") => Probes.ScenarioOf($"'ebN0Db': 0, 'protocol': '{protocol.Name}', {settings}", protocol).Key;
+        UInt128 Key(Protocol protocol, string settings = "'seed': 1") =>
+            Probes.ScenarioOf($"'ebN0Db': 0, 'protocol': '{protocol.Name}', {settings}", protocol).Key;
         UInt128[] keys =
         [
-            Key(new Lowest()), Key(new Lowest(), "'parameters': { 'count': 11 }"), Key(new Lowest { Named = "2" }),
-            Key(new Below(), "'threshold': 1"), Key(new Below(), "'threshold': 2"),
-            Key(new First.Rule()), Key(new OtherHelper.Rule()), Key(new OtherConstant.Rule()),
+            Key(new Lowest()),
+            Key(new Lowest(), "'parameters': { 'count': 11 }"),
+            Key(new Lowest { Named = "2" }),
+            Key(new Below(), "'threshold': 1"),
+            Key(new Below(), "'threshold': 2"),
+            Key(new First.Rule()),
+            Key(new OtherHelper.Rule()),
+            Key(new OtherConstant.Rule()),
         ];
         Assert.Equal(keys.Length, keys.Distinct().Count());
         Assert.Equal(Key(new First.Rule()), Key(new Same.Rule()));
     }
 
     [Fact, Trait("Category", "Kernel")]
-    public void TheLowestScoresAreThoseThatASortFinds() => Seeded.ForAllSeeds(500, random => VectorWidths.Best.Run(new LowestCheck(random)));
+    public void TheLowestScoresAreThoseThatASortFinds() =>
+        Seeded.ForAllSeeds(500, random => VectorWidths.Best.Run(new LowestCheck(random)));
 
     private sealed class LowestCheck(Random random) : IVectorCode<bool>
     {
         public bool Run<V>()
             where V : unmanaged, IVector<V>
         {
-            int symbols = random.Next(1, 100), from = random.Next(symbols), to = random.Next(from, symbols) + 1, count = random.Next(symbols + 2);
+            int symbols = random.Next(1, 100),
+                from = random.Next(symbols),
+                to = random.Next(from, symbols) + 1,
+                count = random.Next(symbols + 2);
             float[] odd = [0, -0f, 1, -3, float.PositiveInfinity, float.NegativeInfinity, float.Epsilon, float.MaxValue];
             (double scale, double shift, int oddShare) = (Math.Pow(10, random.Next(-8, 8)), random.Next(2) * 0.5, random.Next(3));
-            float[] scores = [.. Enumerable.Range(from, to - from).Select(_ => random.Next(2) < oddShare ? odd[random.Next(odd.Length)] : (float)((random.NextDouble() - shift) * scale))];
+            float[] scores =
+            [
+                .. Enumerable
+                    .Range(from, to - from)
+                    .Select(_ =>
+                        random.Next(2) < oddShare ? odd[random.Next(odd.Length)] : (float)((random.NextDouble() - shift) * scale)
+                    ),
+            ];
             var gains = new VectorBuffer<V>(symbols);
-            var selector = new RuleSelector<V>(choice => choice.ResendLowest(scores, count), Selection<V>.OfRange(symbols, from, to), from..to, new(symbols, false));
+            var selector = new RuleSelector<V>(
+                choice => choice.ResendLowest(scores, count),
+                Selection<V>.OfRange(symbols, from, to),
+                from..to,
+                new(symbols, false)
+            );
             Selection<V> chosen = selector.Choose(new(gains.Vectors, gains.Vectors));
-            int[] expected = [.. scores.Index().OrderBy(score => score.Item + 0f).Take(count).Select(score => from + score.Index).Order()];
+            int[] expected =
+            [
+                .. scores.Index().OrderBy(score => score.Item + 0f).Take(count).Select(score => from + score.Index).Order(),
+            ];
             Assert.Equal(expected, Enumerable.Range(0, symbols).Where(symbol => chosen.SlotOf(symbol) >= 0));
             Assert.Equal(expected.Length, chosen.Count);
             return true;
@@ -85,19 +122,20 @@ public class OwnRuleTests
         [Parameter("Whether to count earlier copies.", Min = 0, Max = 1)]
         public int Accumulates { get; init; }
 
-        public override RoundPlan Plan(int round, int rounds, double threshold) => new()
-        {
-            Resend = symbols =>
+        public override RoundPlan Plan(int round, int rounds, double threshold) =>
+            new()
             {
-                if (Accumulates == 1)
-                    symbols.ResendBelow(symbols.AccumulatedGains, (float)threshold);
-                for (int i = 0; Accumulates == 0 && i < symbols.Gains.Length; i++)
+                Resend = symbols =>
                 {
-                    if (symbols.Gains[i] < (float)threshold)
-                        symbols.Resend(i);
-                }
-            },
-        };
+                    if (Accumulates == 1)
+                        symbols.ResendBelow(symbols.AccumulatedGains, (float)threshold);
+                    for (int i = 0; Accumulates == 0 && i < symbols.Gains.Length; i++)
+                    {
+                        if (symbols.Gains[i] < (float)threshold)
+                            symbols.Resend(i);
+                    }
+                },
+            };
     }
 
     private sealed class Lowest : Protocol
@@ -111,7 +149,8 @@ public class OwnRuleTests
         [Parameter("The symbols to resend.", Min = 0, Max = 1000)]
         public int Count { get; init; } = 10;
 
-        public override RoundPlan Plan(int round, int rounds, double threshold) => new() { Resend = symbols => symbols.ResendLowest(symbols.Gains, Count) };
+        public override RoundPlan Plan(int round, int rounds, double threshold) =>
+            new() { Resend = symbols => symbols.ResendLowest(symbols.Gains, Count) };
     }
 
     // Four versions of one rule, as its author might edit it.

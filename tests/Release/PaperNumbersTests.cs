@@ -13,7 +13,10 @@ public class PaperNumbersTests
     public void AFreshRunGivesTheReleasedRows(string figure, params string[] subset)
     {
         using var folder = new ReleaseFolder();
-        folder.Run([Path.Combine(Files.Root, "configs", $"{figure}.json"), .. subset.SelectMany(change => new[] { "--set", change })]);
+        folder.Run([
+            Path.Combine(Files.Root, "configs", $"{figure}.json"),
+            .. subset.SelectMany(change => new[] { "--set", change }),
+        ]);
         var released = Files.Table(Fixture($"paper/{figure}.csv")).ToDictionary(PointOf);
         Assert.True(folder.Rows.Count >= (subset.Length == 0 ? released.Count : 4));
         Assert.All(folder.Rows, row => SameCells(released[PointOf(row)], row));

@@ -34,13 +34,18 @@ public class IntervalTests(ITestOutputHelper output)
         );
     }
 
-    /// <summary>Each of the three methods, against MathNet's distribution function. Two of them are limits for large shapes.</summary>
+    /// <summary>
+    /// Each of the three methods, against MathNet's distribution function. Two of them are limits for large shapes.
+    /// </summary>
     [Fact]
     public void BetaQuantilesLeaveTheirTail() => Seeded.ForAllSeeds(1000, random =>
         {
             double a = Math.Pow(10, 4 * random.NextDouble() - 0.5),
                 b = Math.Pow(10, 6 * random.NextDouble());
-            double tolerance = Math.Min(a, b) > 500 ? 2e-4 : Math.Max(a, b) > 2000 * Math.Max(1, Math.Min(a, b)) ? 1e-6 : 1e-8;
+            double tolerance =
+                Math.Min(a, b) > 500 ? 2e-4
+                : Math.Max(a, b) > 2000 * Math.Max(1, Math.Min(a, b)) ? 1e-6
+                : 1e-8;
             Assert.Equal(0.025, Beta.CDF(a, b, BetaQuantile.Of(a, b, upper: false)), tolerance);
             Assert.Equal(0.975, Beta.CDF(a, b, BetaQuantile.Of(a, b, upper: true)), tolerance);
         });

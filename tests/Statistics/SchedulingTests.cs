@@ -46,7 +46,8 @@ public class SchedulingTests
     {
         string alone = Points($"{Small}, 'ebN0Db': 0.3, 'rounds': 2")[0].Tally.ToString();
         var among = Points(
-            $"{Small}, 'curves': [{{ 'ebN0Db': 5 }}, {{ 'label': 'x', 'rounds': [3, 2], 'ebN0Db': {{ 'from': 0, 'to': 0.3, 'step': 0.1 }} }}]"
+            $"{Small}, 'curves': [{{ 'ebN0Db': 5 }}, {{ 'label': 'x', 'rounds': [3, 2], "
+                + "'ebN0Db': { 'from': 0, 'to': 0.3, 'step': 0.1 } }]"
         );
         Assert.Equal(alone, among[^1].Tally.ToString());
         Assert.NotEqual(alone, Points($"{Small}, 'ebN0Db': 0.3, 'rounds': 2, 'seed': 2")[0].Tally.ToString());
@@ -130,7 +131,8 @@ public class SchedulingTests
     public void TheSimulatedSearchComesWithinOnePerCentOfTheBest(double ebN0Db)
     {
         string link =
-            $"'ebN0Db': {ebN0Db}, 'modulation': 'BPSK', 'ofdm': {{ 'subcarriers': 64 }}, 'channel': {{ 'model': 'independent' }}, 'protocol': 'ccsr'";
+            $"'ebN0Db': {ebN0Db}, 'modulation': 'BPSK', 'ofdm': {{ 'subcarriers': 64 }}, "
+                + "'channel': { 'model': 'independent' }, 'protocol': 'ccsr'";
         PointResult found = Point($"{link}, 'threshold': 'simulated'", 1000);
         double Best(string thresholds) =>
             Points($"{link}, 'method': 'exact', 'threshold': {thresholds}").Max(point => point.Metrics["throughput"].Value);
@@ -170,7 +172,8 @@ public class SchedulingTests
     [Theory]
     [InlineData(Coded), InlineData($"{Coded}, 'sampling': 'importance'"), InlineData("'sampling': 'importance'")]
     [InlineData(
-        "'ofdm': { 'domain': 'time', 'cyclicPrefix': 2 }, 'modulation': '16-QAM', 'crc': 16, 'channel': { 'estimationError': 0.1, 'correlation': 0.5 }"
+        "'ofdm': { 'domain': 'time', 'cyclicPrefix': 2 }, 'modulation': '16-QAM', 'crc': 16, "
+            + "'channel': { 'estimationError': 0.1, 'correlation': 0.5 }"
     )]
     public void TrialsAllocateNothing(string link)
     {

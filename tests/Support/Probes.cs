@@ -24,7 +24,16 @@ internal static class Probes
     {
         Scenario plain = ScenarioOf(settings);
         var tap = new TappedFormat(plain.Link.Format);
-        var scenario = new Scenario(plain.Link with { Format = tap }, plain.Harq, PortableMath.ToDecibels(plain.EsN0), plain.Random, false);
+        var scenario = new Scenario(
+            plain.Link with
+            {
+                Format = tap,
+            },
+            plain.Harq,
+            PortableMath.ToDecibels(plain.EsN0),
+            plain.Random,
+            false
+        );
         TrialEngine.Create(scenario, VectorWidths.Best).Run(scenario, new Batches(1, trials));
         Assert.NotEmpty(tap.Seen);
         return tap.Seen;
@@ -56,7 +65,8 @@ internal static class Probes
 
         public override string Obstacle(LinkSettings link, HarqMachine harq) => Inner.Obstacle(link, harq);
 
-        public override ICodec CreateCodec<V>(LinkSettings link, HarqMachine harq) => new TappedCodec(Inner.CreateCodec<V>(link, harq), Seen);
+        public override ICodec CreateCodec<V>(LinkSettings link, HarqMachine harq) =>
+            new TappedCodec(Inner.CreateCodec<V>(link, harq), Seen);
     }
 
     private sealed class TappedCodec(ICodec inner, List<float> seen) : ICodec

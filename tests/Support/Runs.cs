@@ -83,7 +83,11 @@ internal static class Runs
         string[] overrides = ["decoder.precision=float32", $"stop.trials={trials}", .. changes];
         PointResult point = Simulator.Run(Experiment.Parse(line["experiment"].ToJsonString(), "line", overrides, [])).Single();
         foreach ((string metric, JsonNode pair) in line.Where(entry => entry.Value is JsonArray))
-            Agrees((double)pair[0], point.Metrics[metric], Math.Max((double)pair[1], (double)pair[0] == 0 ? 1 / (double)line["trials"] : 0));
+            Agrees(
+                (double)pair[0],
+                point.Metrics[metric],
+                Math.Max((double)pair[1], (double)pair[0] == 0 ? 1 / (double)line["trials"] : 0)
+            );
     }
 
     public static void Agrees(Estimate expected, Estimate actual) =>

@@ -13,7 +13,9 @@ internal sealed class ResultFiles(string folder, Action<string> warn, Action<str
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.25);
     private readonly HashSet<string> failing = [];
 
-    /// <summary>Draws plots into memory, which keeps a disk error out of Skia's callbacks. Those that fail are left out.</summary>
+    /// <summary>
+    /// Draws plots into memory, which keeps a disk error out of Skia's callbacks. Those that fail are left out.
+    /// </summary>
     public static IEnumerable<(string Name, Action<Stream> Write)> Drawn(
         IEnumerable<(string Name, Action<Stream> Draw)> plots,
         string folder,

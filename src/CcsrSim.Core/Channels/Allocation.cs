@@ -3,7 +3,9 @@ namespace CcsrSim.Channels;
 /// <summary>
 /// Where a packet's symbols sit. Slot i is on OFDM symbol i / <see cref="Used"/>.
 /// </summary>
-/// <param name="Spread">Whether a packet narrower than the band is spaced evenly over it, instead of on adjacent subcarriers.</param>
+/// <param name="Spread">
+/// Whether a packet narrower than the band is spaced evenly over it, instead of on adjacent subcarriers.
+/// </param>
 /// <param name="Width">The most subcarriers that the packet may take; null for the whole band.</param>
 internal readonly record struct Allocation(int Symbols, int Subcarriers, bool Spread, int? Width = null)
 {

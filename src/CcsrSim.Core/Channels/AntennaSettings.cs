@@ -13,7 +13,9 @@ internal enum AntennaScheme
     ZeroForcing,
 }
 
-/// <param name="TransmitCorrelation">Between the outermost antennas of the array; see <see cref="AntennaCorrelation{V}"/>.</param>
+/// <param name="TransmitCorrelation">
+/// Between the outermost antennas of the array; see <see cref="AntennaCorrelation{V}"/>.
+/// </param>
 internal sealed record AntennaSettings(
     int Transmit,
     int Receive,
@@ -40,6 +42,8 @@ internal sealed record AntennaSettings(
     /// </summary>
     public double PairPower => (double)Layers / Pairs;
 
-    /// <summary>The SNR of a layer at a gain of 1, over that at one receive antenna. The transmit power is shared equally.</summary>
+    /// <summary>
+    /// The SNR of a layer at a gain of 1, over that at one receive antenna. The transmit power is shared equally.
+    /// </summary>
     public double ArrayGain => (double)Receive / Layers;
 }

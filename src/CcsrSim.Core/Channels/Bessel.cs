@@ -6,7 +6,10 @@ namespace CcsrSim.Channels;
 internal static class Bessel
 {
     private const int Nodes = 16;
-    private static readonly double[] Sines = [.. Enumerable.Range(0, Nodes).Select(k => PortableMath.CosSin((k + 0.5) / (4 * Nodes)).Sin)];
+    private static readonly double[] Sines =
+    [
+        .. Enumerable.Range(0, Nodes).Select(k => PortableMath.CosSin((k + 0.5) / (4 * Nodes)).Sin),
+    ];
 
     /// <summary>J0(2π · <paramref name="cycles"/>), to about 1e-15.</summary>
     public static double J0(double cycles)

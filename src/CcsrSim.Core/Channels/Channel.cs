@@ -7,7 +7,8 @@ namespace CcsrSim.Channels;
 /// The channel between two antennas, the same for all OFDM symbols of a transmission: first its random paths, and from them the
 /// response in each slot of the packet.
 /// </summary>
-internal abstract class Channel<V>(ChannelSettings settings, Allocation allocation, int paths) : Fading<V>(settings, allocation, 1)
+internal abstract class Channel<V>(ChannelSettings settings, Allocation allocation, int paths)
+    : Fading<V>(settings, allocation, 1)
     where V : unmanaged, IVector<V>
 {
     /// <summary>The fading, as standard normal real and imaginary parts: one for each tap, or for each subcarrier.</summary>
@@ -41,11 +42,14 @@ internal abstract class Channel<V>(ChannelSettings settings, Allocation allocati
     /// <param name="turn">The phase of the fixed part.</param>
     public abstract void Evaluate(Complex turn);
 
-    /// <summary>Between <see cref="DrawPaths"/> and <see cref="Evaluate"/>: conditions a Rayleigh draw on |H|² in one slot.</summary>
+    /// <summary>
+    /// Between <see cref="DrawPaths"/> and <see cref="Evaluate"/>: conditions a Rayleigh draw on |H|² in one slot.
+    /// </summary>
     public virtual void ForceGain(int slot, double gain) => throw new NotSupportedException("This channel does not fade.");
 
     /// <summary>The complex gain of each tap of the delay profile.</summary>
-    public virtual void WriteTaps(Span<Complex> taps, Complex turn) => throw new NotSupportedException("This channel has no taps.");
+    public virtual void WriteTaps(Span<Complex> taps, Complex turn) =>
+        throw new NotSupportedException("This channel has no taps.");
 
     public sealed override void WriteTaps(Span<Complex> taps) => WriteTaps(taps, turn: 1);
 }

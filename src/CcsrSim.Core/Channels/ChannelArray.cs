@@ -41,7 +41,11 @@ internal sealed class ChannelArray<V> : Fading<V>
             (antennas.Transmit, antennas.TransmitCorrelation, perPair),
             (antennas.Receive, antennas.ReceiveCorrelation, antennas.Transmit * perPair),
         ];
-        correlations = [.. ends.Where(end => end.Outermost > 0).Select(end => new AntennaCorrelation<V>(end.Antennas, end.Outermost, end.Stride))];
+        correlations =
+        [
+            .. ends.Where(end => end.Outermost > 0)
+                .Select(end => new AntennaCorrelation<V>(end.Antennas, end.Outermost, end.Stride)),
+        ];
     }
 
     public override int MemoryLength => process.MemoryLength(paths.Length);

@@ -41,7 +41,9 @@ internal sealed record DelayProfile
     public static DelayProfile Standard(string name, double samplesPerUnit) =>
         new([.. Table(name).Where(tap => !tap.IsFixed).Select(tap => (tap.Delay * samplesPerUnit, tap.Power))]);
 
-    /// <summary>The power of a profile's line-of-sight path, which lies on its first tap, over that of all the rest; or 0.</summary>
+    /// <summary>
+    /// The power of a profile's line-of-sight path, which lies on its first tap, over that of all the rest; or 0.
+    /// </summary>
     public static double RicianFactor(string name) =>
         TdlNames.Contains(name) && Table(name) is var taps
             ? taps.Where(tap => tap.IsFixed).Sum(tap => tap.Power) / taps.Where(tap => !tap.IsFixed).Sum(tap => tap.Power)

@@ -40,10 +40,14 @@ internal enum ChannelDetail
 internal abstract class Fading<V>(ChannelSettings settings, Allocation allocation, int responses)
     where V : unmanaged, IVector<V>
 {
-    /// <summary>In each slot, |H|² summed over the antenna pairs. It is kept if the detail is that, or there is one pair.</summary>
+    /// <summary>
+    /// In each slot, |H|² summed over the antenna pairs. It is kept if the detail is that, or there is one pair.
+    /// </summary>
     public readonly VectorBuffer<V> Gains = new(allocation.Symbols);
 
-    /// <summary>H in each slot, with a plane for each receive antenna's transmit antennas in turn; if the detail has it.</summary>
+    /// <summary>
+    /// H in each slot, with a plane for each receive antenna's transmit antennas in turn; if the detail has it.
+    /// </summary>
     public readonly ComplexPlanes<V> Responses = new(responses, allocation.Symbols);
     public readonly ChannelSettings Settings = settings;
     public readonly Allocation Allocation = allocation;

@@ -5,10 +5,10 @@ namespace CcsrSim.Channels;
 
 /// <summary>
 /// H(k) = Σ h_l e^(-j 2π k d_l / N), summed directly: a few taps need no FFT, and their delays need not be whole samples.
-/// Each term is A cos θ + B sin θ. Where only the phases between antennas matter, two symmetries halve the work twice. Symmetric delays
-/// are measured from their middle, so that the taps at +d and -d share a term. And adjacent subcarriers are counted from their
-/// middle, so that +k and -k share all their products; that only turns each tap by a fixed angle, which changes no distribution.
-/// For the time domain the taps are turned back first.
+/// Each term is A cos θ + B sin θ. Where only the phases between antennas matter, two symmetries halve the work twice. Symmetric
+/// delays are measured from their middle, so that the taps at +d and -d share a term. And adjacent subcarriers are counted from
+/// their middle, so that +k and -k share all their products; that only turns each tap by a fixed angle, which changes no
+/// distribution. For the time domain the taps are turned back first.
 /// </summary>
 internal sealed class MultipathChannel<V> : Channel<V>
     where V : unmanaged, IVector<V>
@@ -37,7 +37,8 @@ internal sealed class MultipathChannel<V> : Channel<V>
     {
         double[] given = settings.Profile.Delays;
         keepsResponse = detail != ChannelDetail.Gains;
-        bool paired = detail < ChannelDetail.Response && given.Zip(given.Reverse()).All(pair => pair.First + pair.Second == given[^1]);
+        bool paired =
+            detail < ChannelDetail.Response && given.Zip(given.Reverse()).All(pair => pair.First + pair.Second == given[^1]);
         deviations = [.. settings.Profile.Powers.Select(power => (float)settings.Deviation(power))];
         lineOfSight = (float)settings.LineOfSight;
         pairs = paired ? given.Length / 2 : 0;

@@ -44,7 +44,8 @@ internal sealed class PackedCrc
             Vector128<ulong> folded = pairs[0] ^ Vector128.CreateScalar<ulong>(earlier),
                 factors = folds;
             foreach (Vector128<ulong> pair in pairs[1..])
-                folded = Pclmulqdq.CarrylessMultiply(folded, factors, 0) ^ Pclmulqdq.CarrylessMultiply(folded, factors, 0x11) ^ pair;
+                folded =
+                    Pclmulqdq.CarrylessMultiply(folded, factors, 0) ^ Pclmulqdq.CarrylessMultiply(folded, factors, 0x11) ^ pair;
             (earlier, word) = (OfWord(OfWord(folded[0]) ^ folded[1]), 2 * pairs.Length);
         }
         for (; word < bits >> 6; word++)

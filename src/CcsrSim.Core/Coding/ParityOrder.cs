@@ -18,7 +18,9 @@ internal sealed class ParityOrder(int[] columns, bool isAutomatic = false) : IEq
     public static ParityOrder ByColumn(LdpcCode code) =>
         new([.. Enumerable.Range(0, code.Length).Except(code.Matrix.Punctured).Except(code.Encoder.InformationColumns)]);
 
-    /// <summary>Orders the blocks by bit reversal, so that any first part of them is spread evenly along the parity chain.</summary>
+    /// <summary>
+    /// Orders the blocks by bit reversal, so that any first part of them is spread evenly along the parity chain.
+    /// </summary>
     public static ParityOrder Spread(LdpcCode code) =>
         new([
             .. ByColumn(code)

@@ -18,7 +18,9 @@ internal readonly ref struct Symbols<V>(ReadOnlySpan<ulong> bits, ReadOnlySpan<V
 internal sealed class Mapper<V>(Constellation constellation, int symbols, bool needsLevels)
     where V : unmanaged, IVector<V>
 {
-    private readonly VectorBuffer<V> levels = new(needsLevels || constellation.BitsPerAxis > 1 ? constellation.Axes * symbols : 0);
+    private readonly VectorBuffer<V> levels = new(
+        needsLevels || constellation.BitsPerAxis > 1 ? constellation.Axes * symbols : 0
+    );
 
     [MethodImpl(Inline)]
     public Symbols<V> Map(ReadOnlySpan<ulong> planes)

@@ -5,15 +5,25 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Ofdm;
 
-/// <summary>Simulates every received sample y: it puts the symbols on their slots and antennas, and a domain carries them over.</summary>
+/// <summary>
+/// Simulates every received sample y: it puts the symbols on their slots and antennas, and a domain carries them over.
+/// </summary>
 internal abstract class Sampler<V>(Fading<V> fading)
     where V : unmanaged, IVector<V>
 {
-    /// <summary>A plane for each receive antenna; with Alamouti, for the first OFDM symbol of the two and then for the second.</summary>
-    public readonly ComplexPlanes<V> Received = new(fading.Settings.Antennas.Periods * fading.Settings.Antennas.Receive, fading.Allocation.Symbols);
+    /// <summary>
+    /// A plane for each receive antenna; with Alamouti, for the first OFDM symbol of the two and then for the second.
+    /// </summary>
+    public readonly ComplexPlanes<V> Received = new(
+        fading.Settings.Antennas.Periods * fading.Settings.Antennas.Receive,
+        fading.Allocation.Symbols
+    );
 
     /// <summary>Likewise for each transmit antenna.</summary>
-    protected readonly ComplexPlanes<V> Sent = new(fading.Settings.Antennas.Periods * fading.Settings.Antennas.Transmit, fading.Allocation.Symbols);
+    protected readonly ComplexPlanes<V> Sent = new(
+        fading.Settings.Antennas.Periods * fading.Settings.Antennas.Transmit,
+        fading.Allocation.Symbols
+    );
     protected readonly Fading<V> Fading = fading;
     protected readonly AntennaSettings Antennas = fading.Settings.Antennas;
 

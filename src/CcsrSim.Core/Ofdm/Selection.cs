@@ -98,7 +98,9 @@ internal sealed class Selection<V>(int symbols, bool packed)
         KeepSelected(packed ? bySymbol : bySlot, bySymbol);
     }
 
-    /// <summary>Adds a value for each slot to its symbol's total, or starts the totals with them. It may change the values.</summary>
+    /// <summary>
+    /// Adds a value for each slot to its symbol's total, or starts the totals with them. It may change the values.
+    /// </summary>
     [MethodImpl(Kernel)]
     public void Accumulate(Span<V> bySlot, Span<V> totals, bool starts)
     {

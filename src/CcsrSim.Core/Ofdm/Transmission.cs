@@ -18,7 +18,12 @@ internal readonly struct Transmission<V>(Selection<V> selection, in Moment momen
 /// <summary>A transmission as it arrives. It holds until the next one is sent.</summary>
 /// <param name="samples">Null where the receiver's output is simulated without them.</param>
 [method: MethodImpl(Inline)]
-internal readonly ref struct Copy<V>(ref readonly Transmission<V> transmission, Symbols<V> symbols, Fading<V> fading, Sampler<V>? samples)
+internal readonly ref struct Copy<V>(
+    ref readonly Transmission<V> transmission,
+    Symbols<V> symbols,
+    Fading<V> fading,
+    Sampler<V>? samples
+)
     where V : unmanaged, IVector<V>
 {
     public readonly ref readonly Transmission<V> Transmission = ref transmission;

@@ -9,7 +9,9 @@ namespace CcsrSim.Protocols;
 /// </summary>
 /// <param name="unaccepted">For each round, the probability that a cycle has not been accepted by its end.</param>
 /// <param name="maxRestarts">Null for no limit.</param>
-/// <param name="reached">For each round, the probability that it has an attempt; null if only acceptance ends a cycle early.</param>
+/// <param name="reached">
+/// For each round, the probability that it has an attempt; null if only acceptance ends a cycle early.
+/// </param>
 internal sealed class ArqLayer(IReadOnlyList<double> unaccepted, int? maxRestarts, IReadOnlyList<double>? reached = null)
 {
     public const int MaxRestarts = 10_000;

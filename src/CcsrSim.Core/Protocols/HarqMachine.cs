@@ -49,7 +49,8 @@ internal sealed class HarqMachine
     }
 
     private string? Mistake() =>
-        Rounds[0].ParityFrom != 0 || !Rounds.All(plan => plan is { ParityFrom: >= 0, ParityTo: <= 1 } && plan.ParityFrom <= plan.ParityTo)
+        Rounds[0].ParityFrom != 0
+        || !Rounds.All(plan => plan is { ParityFrom: >= 0, ParityTo: <= 1 } && plan.ParityFrom <= plan.ParityTo)
             ? "start at parity 0, with 0 ≤ ParityFrom ≤ ParityTo ≤ 1"
         : !Rounds.All(plan => plan.ResendBelow == 0 || (plan.ResendBelow > 0 && plan.Resend is null))
             ? "have ResendBelow ≥ 0, and leave it at 0 where it sets Resend"

@@ -1,8 +1,8 @@
 namespace CcsrSim.Protocols;
 
 /// <summary>
-/// Makes an <c>int</c> or <c>double</c> property of a <see cref="Protocol"/> a setting in <c>parameters</c>, which experiments set,
-/// sweep and store. The property needs a <c>set</c> or <c>init</c>, and its initial value is the default.
+/// Makes an <c>int</c> or <c>double</c> property of a <see cref="Protocol"/> a setting in <c>parameters</c>, which experiments
+/// set, sweep and store. The property needs a <c>set</c> or <c>init</c>, and its initial value is the default.
 /// </summary>
 /// <param name="help">What it means, for messages.</param>
 [AttributeUsage(AttributeTargets.Property)]

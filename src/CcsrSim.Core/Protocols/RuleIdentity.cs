@@ -35,7 +35,10 @@ internal sealed class RuleIdentity
 
     public static string Of(Protocol protocol) =>
         $"{protocol.Name} {Fields.Of(protocol)} "
-        + (protocol.Revision ?? Hashes.GetOrAdd(protocol.GetType(), type => $"{new RuleIdentity(type).hash.GetCurrentHashAsUInt128():x32}"));
+        + (
+            protocol.Revision
+            ?? Hashes.GetOrAdd(protocol.GetType(), type => $"{new RuleIdentity(type).hash.GetCurrentHashAsUInt128():x32}")
+        );
 
     private static int OperandBytes(OpCode code, byte[] il, int at) =>
         code.OperandType switch
@@ -63,7 +66,9 @@ internal sealed class RuleIdentity
             AddCode(method);
     }
 
-    /// <summary>Tokens move with any edit to the assembly, so each stands for what it names. A constant array's name is its hash.</summary>
+    /// <summary>
+    /// Tokens move with any edit to the assembly, so each stands for what it names. A constant array's name is its hash.
+    /// </summary>
     private void AddCode(MethodBase method)
     {
         byte[] il = method.GetMethodBody()?.GetILAsByteArray() ?? [];
@@ -73,9 +78,19 @@ internal sealed class RuleIdentity
             OpCode code = Instructions[il[at] == 0xFE ? (short)(0xFE00 | il[at + 1]) : il[at]];
             hash.Append(il.AsSpan(at, code.Size));
             length = OperandBytes(code, il, at += code.Size);
-            if (code.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineTok or OperandType.InlineType)
+            if (
+                code.OperandType
+                is OperandType.InlineField
+                    or OperandType.InlineMethod
+                    or OperandType.InlineTok
+                    or OperandType.InlineType
+            )
             {
-                MemberInfo member = method.Module.ResolveMember(BitConverter.ToInt32(il, at), method.DeclaringType!.GetGenericArguments(), methodArguments)!;
+                MemberInfo member = method.Module.ResolveMember(
+                    BitConverter.ToInt32(il, at),
+                    method.DeclaringType!.GetGenericArguments(),
+                    methodArguments
+                )!;
                 hash.Append(Encoding.UTF8.GetBytes($"{member.DeclaringType?.Name} {member}"));
                 Add(member as Type ?? member.DeclaringType);
             }

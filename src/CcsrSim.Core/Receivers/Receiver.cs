@@ -65,5 +65,6 @@ internal abstract class Receiver<V>(ReceiverSettings settings)
     public abstract Detection<V> Detect(in Copy<V> first, Observations<V> held);
 
     /// <summary>Alamouti's two symbols both have their resource's gain.</summary>
-    protected void ShareBetweenSymbols(in VectorBuffer<V> gains) => gains.Floats[..Settings.Plane].CopyTo(gains.Floats[Settings.Plane..]);
+    protected void ShareBetweenSymbols(in VectorBuffer<V> gains) =>
+        gains.Floats[..Settings.Plane].CopyTo(gains.Floats[Settings.Plane..]);
 }

@@ -16,7 +16,10 @@ internal abstract class SampleReceiver<V>(ReceiverSettings settings) : Receiver<
 
     /// <summary>In a plane.</summary>
     protected readonly int Vectors = settings.Plane / V.Count;
-    private readonly ComplexPlanes<V> estimate = new(settings.Channel.EstimationError > 0 ? settings.Antennas.Pairs : 0, settings.Plane);
+    private readonly ComplexPlanes<V> estimate = new(
+        settings.Channel.EstimationError > 0 ? settings.Antennas.Pairs : 0,
+        settings.Plane
+    );
 
     /// <summary>A lone layer of BPSK has no use for its imaginary axis.</summary>
     private readonly int sumsKept = (settings.Antennas.Layers > 1 ? 2 : settings.Constellation.Axes) * settings.Symbols / V.Count;
@@ -52,7 +55,11 @@ internal abstract class SampleReceiver<V>(ReceiverSettings settings) : Receiver<
     private void Accumulate(in Transmission<V> transmission, Span<V> terms, Span<V> totals)
     {
         for (int plane = 0; plane < terms.Length; plane += Vectors)
-            transmission.Selection.Accumulate(terms.Slice(plane, Vectors), totals.Slice(plane, Vectors), transmission.IsFirstCopy);
+            transmission.Selection.Accumulate(
+                terms.Slice(plane, Vectors),
+                totals.Slice(plane, Vectors),
+                transmission.IsFirstCopy
+            );
     }
 
     private ComplexPlanes<V> Estimate(in Copy<V> copy)

@@ -39,7 +39,11 @@ internal struct BatchFeed(Scenario scenario, ITrialSource source, List<BatchFeed
         }
         LinkSettings link = scenario.Link;
         double largest = 2.0 * scenario.Shape.Rounds * Math.Max(link.SentBits, link.Decoder.Iterations * link.Size.Blocks);
-        var kind = (scenario.Shape.Rounds, Largest: scenario.Importance ? double.PositiveInfinity : largest, scenario.Shape.NeedsRoundSums);
+        var kind = (
+            scenario.Shape.Rounds,
+            Largest: scenario.Importance ? double.PositiveInfinity : largest,
+            scenario.Shape.NeedsRoundSums
+        );
         // A run that was abandoned leaves counts behind, and another scenario may count other things.
         if (end == 0)
             batches.RemoveAll(batch => batch.Kind != kind || batch.Progress.Value.Unfinished > 0);
@@ -54,5 +58,9 @@ internal struct BatchFeed(Scenario scenario, ITrialSource source, List<BatchFeed
     }
 
     /// <param name="Kind">What its tally was made for.</param>
-    public sealed record Batch((int, double, bool) Kind, TallyBuilder Tally, ThreadBuffer<(TrialRange Range, long Unfinished)> Progress);
+    public sealed record Batch(
+        (int, double, bool) Kind,
+        TallyBuilder Tally,
+        ThreadBuffer<(TrialRange Range, long Unfinished)> Progress
+    );
 }

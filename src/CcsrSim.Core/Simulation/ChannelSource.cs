@@ -4,7 +4,9 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Simulation;
 
-/// <summary>Passes each transmission through a draw of the true channel. Importance sampling is a source that biases its draws.</summary>
+/// <summary>
+/// Passes each transmission through a draw of the true channel. Importance sampling is a source that biases its draws.
+/// </summary>
 internal class ChannelSource<V>(Medium<V> medium, Scenario scenario)
     where V : unmanaged, IVector<V>
 {

@@ -26,7 +26,9 @@ internal sealed class Link<V>
         LinkSettings link = scenario.Link;
         (Scenario, kappa, rounds) = (scenario, scenario.Kappa, Round<V>.AllOf(scenario));
         mapper = new(link.Constellation, receiving.Symbols, needsLevels: medium.Sampler is not null || scenario.Importance);
-        channel = scenario.Importance ? DefensiveMixture<V>.For(scenario, medium, trials) : new ChannelSource<V>(medium, scenario);
+        channel = scenario.Importance
+            ? DefensiveMixture<V>.For(scenario, medium, trials)
+            : new ChannelSource<V>(medium, scenario);
         receiver = Receiver<V>.Create(receiving, hasSamples: medium.Sampler is not null);
         demapper = new(link.Constellation, link.ExactLlrs, receiving.Positions);
         shared = rounds.All(round => round.StartsAfresh) ? new(receiving) : null;
@@ -36,7 +38,9 @@ internal sealed class Link<V>
 
     public int ResourcesOf(int round) => rounds[round].Sent.Count;
 
-    /// <summary>Sends the trial's next round, starts decoding it in a lane, and returns how many more code blocks wait for one.</summary>
+    /// <summary>
+    /// Sends the trial's next round, starts decoding it in a lane, and returns how many more code blocks wait for one.
+    /// </summary>
     [MethodImpl(Kernel)]
     public int SendRound(Trial<V> trial, int lane)
     {

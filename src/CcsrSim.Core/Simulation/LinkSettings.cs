@@ -49,7 +49,9 @@ internal sealed record LinkSettings(
 
     public int SentBits => Size.SentBits;
 
-    /// <summary>A resource is a subcarrier of an OFDM symbol, or of two for Alamouti. It has a symbol for each transmit antenna.</summary>
+    /// <summary>
+    /// A resource is a subcarrier of an OFDM symbol, or of two for Alamouti. It has a symbol for each transmit antenna.
+    /// </summary>
     public int BitsPerResource => Constellation.BitsPerSymbol * Channel.Antennas.Transmit;
 
     /// <summary>Those of one full transmission.</summary>
@@ -64,14 +66,18 @@ internal sealed record LinkSettings(
     public int Positions => BitsPerResource * Block.RoundUp(Resources);
 
     /// <summary>
-    /// The position of each bit of a transmission. There is a plane for each bit of a symbol and, within that, for each symbol of a
-    /// resource; a plane holds every resource, padded to whole blocks.
+    /// The position of each bit of a transmission. There is a plane for each bit of a symbol and, within that, for each symbol of
+    /// a resource; a plane holds every resource, padded to whole blocks.
     /// </summary>
     public Func<int, int> PositionOf
     {
         get
         {
-            (int bits, int streams, int plane) = (Constellation.BitsPerSymbol, Channel.Antennas.Transmit, Block.RoundUp(Resources));
+            (int bits, int streams, int plane) = (
+                Constellation.BitsPerSymbol,
+                Channel.Antennas.Transmit,
+                Block.RoundUp(Resources)
+            );
             return bit => (bit % bits * streams + bit / bits % streams) * plane + bit / bits / streams;
         }
     }

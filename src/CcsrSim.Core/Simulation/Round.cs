@@ -39,5 +39,6 @@ internal sealed class Round<V>(int index, RoundPlan plan, Selection<V> sent, ISe
     public Transmission<V> Transmission(RandomKey trial) => new(Sent, new(trial, index, isResend: false), StartsAfresh);
 
     [MethodImpl(Inline)]
-    public Transmission<V> Retransmission(RandomKey trial, Selection<V> weak) => new(weak, new(trial, index, isResend: true), false);
+    public Transmission<V> Retransmission(RandomKey trial, Selection<V> weak) =>
+        new(weak, new(trial, index, isResend: true), false);
 }

@@ -10,7 +10,9 @@ namespace CcsrSim.Simulation;
 /// <summary>Everything that decides the outcome of trial number i. How many trials are run is not part of it.</summary>
 internal sealed class Scenario
 {
-    /// <summary>Part of every key, so raising it would drop all stored counts. <see cref="ScenarioKeys"/> drops only wrong ones.</summary>
+    /// <summary>
+    /// Part of every key, so raising it would drop all stored counts. <see cref="ScenarioKeys"/> drops only wrong ones.
+    /// </summary>
     public const int SimulationVersion = 2;
 
     public Scenario(LinkSettings link, HarqMachine harq, double esN0Db, RandomKey random, bool importance)
@@ -29,7 +31,8 @@ internal sealed class Scenario
         {
             BitsPerChannelUse = link.Constellation.BitsPerSymbol * link.Channel.Antennas.Layers,
             FeedbackBits = [.. harq.Rounds.Select(plan => 1 + (plan.Resends ? link.Subbands : 0))],
-            NeedsRoundSums = harq.Rounds.Length > 1 && (importance || harq.ForceAllRounds || link.CrcBits > 0 || link.Feedback.HasErrors),
+            NeedsRoundSums =
+                harq.Rounds.Length > 1 && (importance || harq.ForceAllRounds || link.CrcBits > 0 || link.Feedback.HasErrors),
         };
         var keys = new ScenarioKeys(link, harq, esN0Db, random, importance);
         (Key, Superseded) = (keys.Current, keys.Superseded);

@@ -76,7 +76,9 @@ internal sealed class ScenarioKeys(LinkSettings link, HarqMachine harq, double e
         + string.Join(
             ' ',
             harq.Rounds.Select(plan =>
-                Invariant($"{plan.DiscardEarlierCopies},{plan.ParityFrom:R},{plan.ParityTo:R},{plan.ResendBelow:R},{plan.Measure}")
+                Invariant(
+                    $"{plan.DiscardEarlierCopies},{plan.ParityFrom:R},{plan.ParityTo:R},{plan.ResendBelow:R},{plan.Measure}"
+                )
             )
         );
 }

@@ -8,7 +8,9 @@ using static System.Numerics.BitOperations;
 
 namespace CcsrSim.Simulation;
 
-/// <summary>Runs trials on one thread. It serves the scenarios with one link and packet layout, whatever their SNR or threshold.</summary>
+/// <summary>
+/// Runs trials on one thread. It serves the scenarios with one link and packet layout, whatever their SNR or threshold.
+/// </summary>
 internal abstract class TrialEngine
 {
     public static TrialEngine Create(Scenario scenario, VectorWidth width) => width.Run(new Factory(scenario));

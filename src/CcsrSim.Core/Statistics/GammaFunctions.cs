@@ -53,7 +53,9 @@ internal static class GammaFunctions
         return below ? tail : 1 - tail;
     }
 
-    /// <summary>1 / (1 + d₁ / (1 + d₂ / ...)) of Abramowitz and Stegun 26.5.8, by Lentz's ratios of successive convergents.</summary>
+    /// <summary>
+    /// 1 / (1 + d₁ / (1 + d₂ / ...)) of Abramowitz and Stegun 26.5.8, by Lentz's ratios of successive convergents.
+    /// </summary>
     private static double Fraction(double a, double b, double x)
     {
         double numerators = 1,

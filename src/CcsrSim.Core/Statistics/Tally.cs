@@ -60,7 +60,8 @@ internal sealed class Tally(ExactSum[] sums, ExactSum[] roundSums)
 
     public static int RoundSumCount(int rounds) => RoundSumIndex(rounds, 0);
 
-    public static int RoundSumIndex(int round, RoundQuantity quantity) => 1 + round * (int)(RoundQuantity.Reached + 1) + (int)quantity;
+    public static int RoundSumIndex(int round, RoundQuantity quantity) =>
+        1 + round * (int)(RoundQuantity.Reached + 1) + (int)quantity;
 
     /// <summary>Σ a·b over the trials.</summary>
     public double Product(Quantity a, Quantity b) => sums[Products.AsSpan().IndexOf((a, b))].Value;

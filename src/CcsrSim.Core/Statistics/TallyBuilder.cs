@@ -18,7 +18,9 @@ internal sealed class TallyBuilder
     private readonly double trialsPerSpill;
     private readonly int firstRoundSum;
 
-    /// <param name="largestCount">The most that a trial can count of anything; infinite for weighted counts, which are not whole.</param>
+    /// <param name="largestCount">
+    /// The most that a trial can count of anything; infinite for weighted counts, which are not whole.
+    /// </param>
     public TallyBuilder(int rounds, double largestCount, bool withRoundSums = false)
     {
         firstRoundSum = Tally.Products.Length + rounds;

@@ -14,7 +14,9 @@ internal sealed record TrialShape(
     double MaxWeight
 )
 {
-    /// <summary>The code bits on one subcarrier of one OFDM symbol. Times the throughput, this is the spectral efficiency.</summary>
+    /// <summary>
+    /// The code bits on one subcarrier of one OFDM symbol. Times the throughput, this is the spectral efficiency.
+    /// </summary>
     public int BitsPerChannelUse { get; init; }
 
     /// <summary>For each round, the bits that the receiver sends back.</summary>

@@ -28,7 +28,8 @@ internal sealed class DenseProduct(int outputs, int inputs)
     }
 
     [MethodImpl(Inline)]
-    public void Add(int output, int input, int bit) => selections[input / Group * outputs + output] ^= (byte)(bit << (input % Group));
+    public void Add(int output, int input, int bit) =>
+        selections[input / Group * outputs + output] ^= (byte)(bit << (input % Group));
 
     /// <summary>The inputs that an output sums.</summary>
     [MethodImpl(Kernel)]

@@ -42,7 +42,7 @@ internal sealed class GapSystem
             Flip(Set(matrix.Columns + leftover), leftover);
             Flip(open, leftover);
         }
-        for (int next = matrix.Columns - 1; next >= 0 && Columns.Count < gap;)
+        for (int next = matrix.Columns - 1; next >= 0 && Columns.Count < gap; )
         {
             Substitute();
             List<int> window = [];
@@ -58,7 +58,9 @@ internal sealed class GapSystem
     /// <summary>The parity columns that were picked.</summary>
     public List<int> Columns { get; } = [];
 
-    /// <summary>Gives the bits of <see cref="Columns"/> from the leftover rows' syndromes, taken while those bits are zero.</summary>
+    /// <summary>
+    /// Gives the bits of <see cref="Columns"/> from the leftover rows' syndromes, taken while those bits are zero.
+    /// </summary>
     [MethodImpl(Kernel)]
     public DenseProduct Inverse()
     {
@@ -104,7 +106,7 @@ internal sealed class GapSystem
     private void Eliminate(int[] columns, int candidates)
     {
         Span<Chunk> tables = new Chunk[Tables * chunks << PivotsInTable];
-        for (int next = 0; next < candidates && Columns.Count < gap;)
+        for (int next = 0; next < candidates && Columns.Count < gap; )
         {
             int first = Columns.Count;
             for (; next < candidates && Columns.Count < first + Tables * PivotsInTable; next++)
@@ -125,7 +127,9 @@ internal sealed class GapSystem
         }
     }
 
-    /// <summary>Doubles the table by one more operation: adding <paramref name="equation"/> to the <paramref name="others"/>.</summary>
+    /// <summary>
+    /// Doubles the table by one more operation: adding <paramref name="equation"/> to the <paramref name="others"/>.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void Extend(Span<Chunk> table, int entries, int equation, Span<Chunk> others)
     {
@@ -171,7 +175,8 @@ internal sealed class GapSystem
     private Span<Chunk> Set(int index) => sets.AsSpan(index * chunks, chunks);
 
     [MethodImpl(Inline)]
-    private static void Xor(Span<Chunk> set, Span<Chunk> other) => TensorPrimitives.Xor<ulong>(Words(set), Words(other), Words(set));
+    private static void Xor(Span<Chunk> set, Span<Chunk> other) =>
+        TensorPrimitives.Xor<ulong>(Words(set), Words(other), Words(set));
 
     [MethodImpl(Inline)]
     private static int Bit(Span<Chunk> set, int equation) => (int)(Words(set)[equation >> 6] >> equation) & 1;

@@ -107,7 +107,10 @@ internal sealed class AlistFormat
         NumberLine line = Next($"the {sides[side]} degrees");
         int wrapped = (sizes[side] - 1) / line.Values.Length;
         if (line.Values.Length + unread.Take(wrapped).Sum(rest => rest.Values.Length) == sizes[side])
-            line = line with { Values = [.. line.Values, .. Enumerable.Range(0, wrapped).SelectMany(_ => unread.Dequeue().Values)] };
+            line = line with
+            {
+                Values = [.. line.Values, .. Enumerable.Range(0, wrapped).SelectMany(_ => unread.Dequeue().Values)],
+            };
         line.ExpectCount(sizes[side], $"{sides[side]} degrees");
         line.ExpectRange(0, Math.Min(largest.Values[side], sizes[1 - side]), $"{sides[side]} degree");
         return line;
@@ -155,7 +158,8 @@ internal sealed class AlistFormat
                 NumberLine partner = partners[other - 1];
                 if (Array.BinarySearch(partner.Values, index + 1) < 0)
                     throw line.Error(
-                        $"{sides[side]} {index + 1} lists {sides[1 - side]} {other}, but line {partner.Number} does not list it back; correct one of the two"
+                        $"{sides[side]} {index + 1} lists {sides[1 - side]} {other}, "
+                            + $"but line {partner.Number} does not list it back; correct one of the two"
                     );
             }
         }

@@ -7,14 +7,20 @@ internal static class DenseFormat
     {
         List<NumberLine> rows = Rows(WithoutLabels(reading.Lines), "entries", "0");
         if (rows.Find(row => !row.IsBinary) is NumberLine other)
-            throw other.Error($"an entry is neither 0 nor 1; for a table of shifts, give \"z\". Otherwise {MatrixFile.NonBinary}");
+            throw other.Error(
+                $"an entry is neither 0 nor 1; for a table of shifts, give \"z\". Otherwise {MatrixFile.NonBinary}"
+            );
         reading.ExpectOnes(rows.Sum(row => (long)row.Values.AsSpan().Count(1)));
         return reading.Matrix(
             rows.Count,
             rows[0].Values.Length,
             [
-                .. rows.SelectMany((row, index) =>
-                    Enumerable.Range(0, row.Values.Length).Where(column => row.Values[column] == 1).Select(column => (index, column))
+                .. rows.SelectMany(
+                    (row, index) =>
+                        Enumerable
+                            .Range(0, row.Values.Length)
+                            .Where(column => row.Values[column] == 1)
+                            .Select(column => (index, column))
                 ),
             ]
         );
@@ -23,7 +29,9 @@ internal static class DenseFormat
     public static bool Fits(List<NumberLine> lines) =>
         WithoutLabels(lines).Skip(HasSizes(lines) ? 1 : 0).All(line => line.IsBinary);
 
-    /// <summary>Whether the first line gives the two sizes of a table, which an alist's second line of two numbers rules out.</summary>
+    /// <summary>
+    /// Whether the first line gives the two sizes of a table, which an alist's second line of two numbers rules out.
+    /// </summary>
     public static bool HasSizes(List<NumberLine> lines) =>
         lines is [{ Values: [_, _] sizes }, { Values.Length: > 2 and int width }, ..] && sizes.Contains(width);
 
@@ -38,7 +46,11 @@ internal static class DenseFormat
                 throw row.Error($"its empty cells differ from those of line {rows[0].Number}; write {zero} in each");
             row.ExpectCount(rows[0].Values.Length, $"{what}, as on line {rows[0].Number}");
         }
-        if (HasSizes(lines) && (long)lines[0].Values[0] + lines[0].Values[1] - rows[0].Values.Length is long height && height != rows.Count)
+        if (
+            HasSizes(lines)
+            && (long)lines[0].Values[0] + lines[0].Values[1] - rows[0].Values.Length is long height
+            && height != rows.Count
+        )
             throw lines[0].Error($"the sizes on this line ask for {height} rows, but {rows.Count} follow");
         return rows;
     }

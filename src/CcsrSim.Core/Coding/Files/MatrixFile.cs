@@ -2,7 +2,9 @@ using CcsrSim.Input;
 
 namespace CcsrSim.Coding.Files;
 
-/// <summary>A matrix that has been read from a file in any format, and not yet prepared for encoding, which can take a second.</summary>
+/// <summary>
+/// A matrix that has been read from a file in any format, and not yet prepared for encoding, which can take a second.
+/// </summary>
 internal sealed class MatrixFile
 {
     public const int MaxMegabytes = 64;
@@ -32,7 +34,9 @@ internal sealed class MatrixFile
 
         int? ownZ = format == MatrixFormat.Qc ? numbers.Lines[0].Values[2] : null;
         if (format == MatrixFormat.Qc && options.Z is int z && z != ownZ)
-            throw numbers.Lines[0].Error($"the file has its own Z of {ownZ}, but \"z\" is {z}; remove \"z\", or change this line");
+            throw numbers
+                .Lines[0]
+                .Error($"the file has its own Z of {ownZ}, but \"z\" is {z}; remove \"z\", or change this line");
         if (format is not (MatrixFormat.Qc or MatrixFormat.Shifts) && options.Z is not null)
             warnings.Add("\"z\" has no effect, as this is not a table of shifts");
     }
@@ -47,12 +51,16 @@ internal sealed class MatrixFile
         var code = new LdpcCode(file, Matrix);
         List<string?> doubts = [.. warnings, DoubtAboutSides(code), DoubtAboutGenerator(code)];
         if (Matrix.ColumnDegrees.Count(degree => degree == 0) is > 0 and int bare)
-            doubts.Add($"no check protects {UserText.Counted(bare, "column")}, starting at {Array.IndexOf(Matrix.ColumnDegrees, 0)}");
+            doubts.Add(
+                $"no check protects {UserText.Counted(bare, "column")}, starting at {Array.IndexOf(Matrix.ColumnDegrees, 0)}"
+            );
         code.Warnings = [.. doubts.OfType<string>().Select(doubt => $"{file}: {doubt}")];
         return code;
     }
 
-    /// <summary>A table has rows of one length. Otherwise the first line tells: two numbers for an alist, and three for .qc.</summary>
+    /// <summary>
+    /// A table has rows of one length. Otherwise the first line tells: two numbers for an alist, and three for .qc.
+    /// </summary>
     private static MatrixFormat Recognise(List<NumberLine> lines, int? z)
     {
         int width = lines[0].Values.Length;
@@ -126,7 +134,8 @@ internal sealed class MatrixFile
             Enumerable.Range(0, rows).All(row => Matrix.RowsOf(first + row) is [int only] && only == row);
         return rows > 1 && rows < code.Length && IsIdentityAt(0) && !IsIdentityAt(code.Length - rows)
             ? $"it starts with an identity, as the generator matrix of a ({code.Length},{rows}) code does. It is taken as the "
-                + $"parity-check matrix of a ({code.Length},{code.InformationBits}) code; if it is a generator, give its checks instead"
+                + $"parity-check matrix of a ({code.Length},{code.InformationBits}) code; "
+                + "if it is a generator, give its checks instead"
             : null;
     }
 }

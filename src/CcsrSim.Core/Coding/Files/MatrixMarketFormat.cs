@@ -25,7 +25,10 @@ internal static class MatrixMarketFormat
         (int rows, int columns) = (header.Values[0], header.Values[1]);
         if (symmetric && rows != columns)
             throw header.Error("the banner says symmetric, but the matrix is not square; write general there");
-        long entries = !isArray ? header.Values[2] : symmetric ? (long)rows * (rows + 1) / 2 : (long)rows * columns;
+        long entries =
+            !isArray ? header.Values[2]
+            : symmetric ? (long)rows * (rows + 1) / 2
+            : (long)rows * columns;
         if (reading.Lines.Count - 1 != entries)
             throw header.Error($"this line announces {entries} entries, but {reading.Lines.Count - 1} follow");
 
@@ -43,7 +46,9 @@ internal static class MatrixMarketFormat
                 line.ExpectCount(reading.Lines[1].Values.Length == 2 ? 2 : 3, "numbers (row, column and any value)");
                 (row, column) = (line.Values[0] - 1, line.Values[1] - 1);
                 if ((uint)row >= rows || (uint)column >= columns || line.Sums.Length > 0)
-                    throw line.Error($"the entry is outside the matrix; rows count from 1 to {rows}, and columns from 1 to {columns}");
+                    throw line.Error(
+                        $"the entry is outside the matrix; rows count from 1 to {rows}, and columns from 1 to {columns}"
+                    );
             }
             int value = line.Values.Length == 2 ? 1 : line.Values[^1];
             if (value is not (0 or 1))

@@ -31,7 +31,12 @@ internal sealed class MatrixReading(List<NumberLine> lines, MatrixOptions option
     }
 
     /// <summary>The matrix with these ones, which the file gives by its own rows and columns.</summary>
-    public ParityCheckMatrix Matrix(int rows, int columns, IReadOnlyCollection<(int Row, int Column)> ones, int[]? punctured = null)
+    public ParityCheckMatrix Matrix(
+        int rows,
+        int columns,
+        IReadOnlyCollection<(int Row, int Column)> ones,
+        int[]? punctured = null
+    )
     {
         ExpectOnes(ones.Count);
         bool turned = RowsAreTheCodeword(columns, rows);

@@ -17,8 +17,8 @@ internal sealed partial class NumberReader
     private readonly List<int> values = [],
         afterEmptyCells = [];
     private readonly List<(int, int)> sums = [];
-    private int number,
-        rowStart,
+    private readonly int number;
+    private int rowStart,
         depth;
     private bool inBrackets,
         pastArray,
@@ -80,7 +80,7 @@ internal sealed partial class NumberReader
         if (decimalCommas)
             line = line.ToString().Replace(',', '.');
         // A line starts as if after a cell's end, so that an empty first cell shows too.
-        for (int at = 0, cellEnds = 1; at < line.Length;)
+        for (int at = 0, cellEnds = 1; at < line.Length; )
         {
             char next = line[at];
             if (!Separators.Contains(next))
@@ -103,7 +103,15 @@ internal sealed partial class NumberReader
                 continue;
             if (pastArray && next is '[' or '{')
                 throw Error("a second array starts here; keep only the matrix in the file");
-            depth = Math.Max(0, depth + (next is '[' or '{' ? 1 : next is ']' or '}' ? -1 : 0));
+            depth = Math.Max(
+                0,
+                depth
+                    + (
+                        next is '[' or '{' ? 1
+                        : next is ']' or '}' ? -1
+                        : 0
+                    )
+            );
             if (next is ';' or ']' or '}')
                 EndRow();
         }
@@ -148,7 +156,8 @@ internal sealed partial class NumberReader
         int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int whole) ? whole
         : word is ['-' or '−' or '–' or '—'] or ['−' or '–', '1'] ? -1
         : bool.TryParse(word, out bool flag) ? (flag ? 1 : 0)
-        : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double real) && real == (int)real ? (int)real
+        : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double real) && real == (int)real
+            ? (int)real
         : null;
 
     private void EndRow()

@@ -34,11 +34,14 @@ internal static class QcFormat
         if (reading.Options.Z is not int z)
             throw table[0]
                 .Error(
-                    $"this is a table of shifts up to {largest}, which does not say how large its circulants are; give their size "
+                    $"this is a table of shifts up to {largest}, which does not say how large its circulants are; "
+                        + "give their size "
                         + "as \"z\" (the entries of a non-binary matrix cannot be simulated)"
                 );
         if (largest >= z)
-            reading.Warnings.Add($"shifts up to {largest} are taken modulo {z}; check \"z\" if the table is not meant to be reduced so");
+            reading.Warnings.Add(
+                $"shifts up to {largest} are taken modulo {z}; check \"z\" if the table is not meant to be reduced so"
+            );
         return Expand(reading, table, z, rest: []);
     }
 
@@ -67,7 +70,11 @@ internal static class QcFormat
             throw line.Error($"shift {least} is out of range; it must be 0 or more, or -1 for a zero block");
         (int Block, int Shift)[] circulants =
         [
-            .. line.Values.Index().Where(block => block.Item >= 0).Concat(line.Sums).Select(block => (block.Item1, block.Item2 % z)),
+            .. line
+                .Values.Index()
+                .Where(block => block.Item >= 0)
+                .Concat(line.Sums)
+                .Select(block => (block.Item1, block.Item2 % z)),
         ];
         if (circulants.Distinct().Count() < circulants.Length)
             throw line.Error($"a sum holds the same shift twice, modulo {z}, so the two would cancel; remove both, or correct Z");

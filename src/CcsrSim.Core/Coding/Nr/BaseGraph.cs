@@ -12,7 +12,9 @@ internal sealed class BaseGraph
         PuncturedColumns = 2,
         RedundancyVersions = 4;
 
-    private static readonly SortedList<int, int> SetOfSize = new(NrTables.Read<int>("lifting").ToDictionary(row => row[0], row => row[1]));
+    private static readonly SortedList<int, int> SetOfSize = new(
+        NrTables.Read<int>("lifting").ToDictionary(row => row[0], row => row[1])
+    );
     private static readonly BaseGraph[] Both = [new(1, 46, 22, [0, 17, 33, 56]), new(2, 42, 10, [0, 13, 25, 43])];
 
     /// <summary>Each block's row and column, and its shift in each set.</summary>
@@ -21,7 +23,13 @@ internal sealed class BaseGraph
     private readonly ConcurrentDictionary<int, LdpcCode> codes = [];
 
     private BaseGraph(int number, int rows, int messageColumns, int[] starts) =>
-        (Number, Rows, MessageColumns, this.starts, blocks) = (number, rows, messageColumns, starts, NrTables.Read<int>($"bg{number}"));
+        (Number, Rows, MessageColumns, this.starts, blocks) = (
+            number,
+            rows,
+            messageColumns,
+            starts,
+            NrTables.Read<int>($"bg{number}")
+        );
 
     public static IList<int> LiftingSizes => SetOfSize.Keys;
 
@@ -46,7 +54,11 @@ internal sealed class BaseGraph
 
     /// <summary>The blocks of each row, from left to right.</summary>
     public (int Column, int Shift)[][] Lifted(int size) =>
-        [.. blocks.GroupBy(block => block[0], block => (block[1], block[2 + SetOfSize[size]] % size)).Select(row => row.Order().ToArray())];
+        [
+            .. blocks
+                .GroupBy(block => block[0], block => (block[1], block[2 + SetOfSize[size]] % size))
+                .Select(row => row.Order().ToArray()),
+        ];
 
     public LdpcCode CodeOf(int size) => codes.GetOrAdd(size, _ => new($"NR base graph {Number}, Z = {size}", MatrixOf(size)));
 

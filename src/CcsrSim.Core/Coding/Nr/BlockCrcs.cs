@@ -6,7 +6,10 @@ namespace CcsrSim.Coding.Nr;
 internal sealed class BlockCrcs(Segmentation segmentation)
 {
     private static readonly PackedCrc Crc24B = new(0x1_800063);
-    private static readonly PackedCrc[] PayloadCrcs = [.. new[] { 16, 24, 32 }.Select(width => new PackedCrc(Crc.GeneratorOf(width)))];
+    private static readonly PackedCrc[] PayloadCrcs =
+    [
+        .. new[] { 16, 24, 32 }.Select(width => new PackedCrc(Crc.GeneratorOf(width))),
+    ];
 
     private readonly PackedCrc? payloadCrc = Array.Find(PayloadCrcs, crc => crc.Width == segmentation.CrcBits);
     private readonly int blocks = segmentation.Blocks,
@@ -47,7 +50,8 @@ internal sealed class BlockCrcs(Segmentation segmentation)
     /// The word of all zeros passes every CRC, and is also what a decoder makes of LLRs of 0, which are no evidence.
     /// </summary>
     [MethodImpl(Inline)]
-    public bool IsGuess(ILaneDecoder decoder, int lane) => PackedBits.AreZeros(decoder.Decisions(lane), blockBits) && decoder.RestsOnZeros(lane);
+    public bool IsGuess(ILaneDecoder decoder, int lane) =>
+        PackedBits.AreZeros(decoder.Decisions(lane), blockBits) && decoder.RestsOnZeros(lane);
 
     /// <summary>Takes the payload's CRC on through a block. After the last block it must be 0.</summary>
     [MethodImpl(Inline)]

@@ -35,7 +35,8 @@ internal sealed unsafe class BlockEncoder
             total = sums + BaseGraph.CoreRows;
         slots = total + 1;
         IEnumerable<int> core = Enumerable.Range(0, BaseGraph.CoreRows);
-        IEnumerable<(int, int)> Between(int row, int from, int to) => rows[row].Where(block => block.Column >= from && block.Column < to);
+        IEnumerable<(int, int)> Between(int row, int from, int to) =>
+            rows[row].Where(block => block.Column >= from && block.Column < to);
 
         // In that total, the parity columns cancel but for one rotation of the first.
         int left = core.SelectMany(row => Between(row, messageColumns, messageColumns + 1))
@@ -57,7 +58,11 @@ internal sealed unsafe class BlockEncoder
         (int, int[], bool) Step(int slot, IEnumerable<(int Slot, int Shift)> terms, bool isRotatedLater) =>
             (
                 slot,
-                [.. from term in terms where term.Slot < filledColumns || term.Slot >= messageColumns select term.Slot * slotBits + term.Shift],
+                [
+                    .. from term in terms
+                    where term.Slot < filledColumns || term.Slot >= messageColumns
+                    select term.Slot * slotBits + term.Shift,
+                ],
                 isRotatedLater
             );
     }

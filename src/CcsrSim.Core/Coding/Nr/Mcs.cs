@@ -14,7 +14,10 @@ internal readonly record struct Mcs(int BitsPerSymbol, double Rate)
 
     private static readonly Mcs[][] All =
     [
-        .. NrTables.Read<double>("mcs").GroupBy(row => row[0], row => new Mcs((int)row[2], row[3] / 1024)).Select(table => table.ToArray()),
+        .. NrTables
+            .Read<double>("mcs")
+            .GroupBy(row => row[0], row => new Mcs((int)row[2], row[3] / 1024))
+            .Select(table => table.ToArray()),
     ];
     private static readonly int[] SmallSizes = [.. NrTables.Read<int>("tbs").Select(row => row[1])];
 
@@ -34,10 +37,9 @@ internal readonly record struct Mcs(int BitsPerSymbol, double Rate)
         }
         int step = 1 << (Log2((uint)(room - 24)) - 5),
             rounded = Math.Max(3840, step * (int)((room - 24) / step + 0.5)),
-            blocks =
-                Rate <= 0.25 ? (rounded + 24 + 3815) / 3816
-                : rounded > 8424 ? (rounded + 24 + 8423) / 8424
-                : 1;
+            blocks = Rate <= 0.25 ? (rounded + 24 + 3815) / 3816
+            : rounded > 8424 ? (rounded + 24 + 8423) / 8424
+            : 1;
         return Simd.Block.RoundUp(rounded + 24, 8 * blocks) - 24;
     }
 

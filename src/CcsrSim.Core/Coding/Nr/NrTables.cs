@@ -12,7 +12,9 @@ internal static class NrTables
         using var text = new StreamReader(typeof(NrTables).Assembly.GetManifestResourceStream($"nr_{name}")!);
         return
         [
-            .. from line in text.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1)
+            .. from line in text.ReadToEnd()
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Skip(1)
             select Array.ConvertAll(line.Split(','), cell => T.Parse(cell, CultureInfo.InvariantCulture)),
         ];
     }

@@ -73,7 +73,14 @@ internal sealed class RateMatching
                 {
                     foreach (ref readonly Run run in Of(version, block).Rows[row].AsSpan())
                     {
-                        PackedBits.Copy<V>(source + block * stride, run.First, target, at, run.Length, inverted ? ulong.MaxValue : 0);
+                        PackedBits.Copy<V>(
+                            source + block * stride,
+                            run.First,
+                            target,
+                            at,
+                            run.Length,
+                            inverted ? ulong.MaxValue : 0
+                        );
                         at += run.Length;
                     }
                 }
@@ -98,8 +105,12 @@ internal sealed class RateMatching
         public static Selection Walk(Segmentation segmentation, int version, int rows, int width)
         {
             BaseGraph graph = segmentation.Graph;
-            (int size, int fillers, int parity, int end) =
-                (segmentation.LiftingSize, segmentation.BlockBits, segmentation.MessageBits, segmentation.CodewordBits);
+            (int size, int fillers, int parity, int end) = (
+                segmentation.LiftingSize,
+                segmentation.BlockBits,
+                segmentation.MessageBits,
+                segmentation.CodewordBits
+            );
             int first = BaseGraph.PuncturedColumns * size,
                 at = graph.StartOf(version) * size,
                 unsent = Math.Max(fillers - first, 0) + end - parity;
@@ -108,7 +119,7 @@ internal sealed class RateMatching
             for (int row = 0; row < rows; row++)
             {
                 List<Run> found = [];
-                for (int left = width; left > 0;)
+                for (int left = width; left > 0; )
                 {
                     at = at == end ? first : at;
                     at = at >= fillers && at < parity ? parity : at;

@@ -23,7 +23,11 @@ public sealed class TransportChannel
     {
         Require(payloadBits, 1, Segmentation.MaxPayloadBits);
         if (targetRate is not (> 0 and <= 1))
-            throw new ArgumentOutOfRangeException(nameof(targetRate), targetRate, "Expected a rate above 0 and up to 1, such as 490 / 1024.0.");
+            throw new ArgumentOutOfRangeException(
+                nameof(targetRate),
+                targetRate,
+                "Expected a rate above 0 and up to 1, such as 490 / 1024.0."
+            );
         Require(bitsPerSymbol, bitsPerSymbol <= 1 ? 1 : Math.Min(bitsPerSymbol & ~1, 8), "A symbol has 1, 2, 4, 6 or 8 bits");
         Require(layers, 1, Mcs.MaxLayers);
         Segmentation = Segmentation.OfTransportBlock(payloadBits, targetRate);
@@ -84,7 +88,13 @@ public sealed class TransportChannel
     /// <param name="mcsTable">1, 2 or 3.</param>
     /// <param name="layers">From 1 to 4.</param>
     /// <exception cref="ArgumentException">A value is out of range, or the index is reserved.</exception>
-    public static TransportChannel ForMcs(int mcs, int resourceBlocks, int elementsPerBlock = 144, int mcsTable = 1, int layers = 1)
+    public static TransportChannel ForMcs(
+        int mcs,
+        int resourceBlocks,
+        int elementsPerBlock = 144,
+        int mcsTable = 1,
+        int layers = 1
+    )
     {
         Require(mcsTable, 1, Mcs.Tables);
         Require(mcs, 0, Mcs.Table(mcsTable).Count - 1);
@@ -135,7 +145,8 @@ public sealed class TransportChannel
         return sent;
     }
 
-    internal static void RequireVersion(int redundancyVersion) => Require(redundancyVersion, 0, Nr.BaseGraph.RedundancyVersions - 1);
+    internal static void RequireVersion(int redundancyVersion) =>
+        Require(redundancyVersion, 0, Nr.BaseGraph.RedundancyVersions - 1);
 
     internal static void Require(int value, int nearest, string rule, [CallerArgumentExpression(nameof(value))] string name = "")
     {

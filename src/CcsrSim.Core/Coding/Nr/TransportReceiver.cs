@@ -29,7 +29,11 @@ public sealed class TransportReceiver
         settings ??= new();
         if (settings.ProblemFor(code) is string problem)
             throw new ArgumentException($"Invalid decoder settings: {problem}.", nameof(settings));
-        (this.channel, soft, decoder) = (channel, new(channel.Segmentation), VectorWidths.Best.Run(new DecoderFactory(code, settings)));
+        (this.channel, soft, decoder) = (
+            channel,
+            new(channel.Segmentation),
+            VectorWidths.Best.Run(new DecoderFactory(code, settings))
+        );
         (passed, blockInLane) = (new bool[channel.CodeBlocks], new int[decoder.Lanes]);
         decided = [.. passed.Select(_ => new ulong[(code.InformationBits + 63) / 64])];
     }
@@ -57,7 +61,10 @@ public sealed class TransportReceiver
     {
         sentAs ??= channel;
         if (sentAs.Segmentation != channel.Segmentation)
-            throw new ArgumentException("A retransmission keeps the payload size and the target rate of the first.", nameof(sentAs));
+            throw new ArgumentException(
+                "A retransmission keeps the payload size and the target rate of the first.",
+                nameof(sentAs)
+            );
         TransportChannel.Require(llrs.Length, sentAs.SentBits, "Each sent bit takes an LLR");
         TransportChannel.RequireVersion(redundancyVersion);
         rows = rows.Length < llrs.Length ? new float[llrs.Length] : rows;
@@ -105,7 +112,7 @@ public sealed class TransportReceiver
     {
         Iterations = 0;
         ulong busy = 0;
-        for (int next = Array.IndexOf(passed, false); next >= 0 || busy != 0;)
+        for (int next = Array.IndexOf(passed, false); next >= 0 || busy != 0; )
         {
             int lane = BitOperations.TrailingZeroCount(~busy);
             if (next >= 0 && lane < decoder.Lanes)

@@ -23,7 +23,8 @@ internal static class AutomaticOrder
             return spread.AsAutomatic();
         double[] judged = [.. inner.Chunk((inner.Length + MaxJudged - 1) / MaxJudged).Select(chunk => chunk[0])];
 
-        ParityOrder coreFirst = new([.. ParityOrder.ByColumn(code).Columns.OrderBy(column => code.Matrix.ColumnDegrees[column] < 2)]),
+        ParityOrder coreFirst =
+                new([.. ParityOrder.ByColumn(code).Columns.OrderBy(column => code.Matrix.ColumnDegrees[column] < 2)]),
             heavyFirst = HeavyFirst(code, spread);
         ParityOrder[] orders = [spread, coreFirst, heavyFirst, BlockSearch.Improve(code, heavyFirst)];
         Dictionary<ParityOrder, double> needed = orders
@@ -43,7 +44,10 @@ internal static class AutomaticOrder
     /// </summary>
     private static bool ExtendsACore(ParityCheckMatrix matrix, int[] parity)
     {
-        int[] addedRows = [.. parity.Where(column => matrix.ColumnDegrees[column] == 1).Select(column => matrix.RowsOf(column)[0])];
+        int[] addedRows =
+        [
+            .. parity.Where(column => matrix.ColumnDegrees[column] == 1).Select(column => matrix.RowsOf(column)[0]),
+        ];
         return addedRows.Length > 0
             && addedRows
                 .SelectMany(row => matrix.Rows[row])

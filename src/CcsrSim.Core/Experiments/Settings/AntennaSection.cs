@@ -15,20 +15,17 @@ internal static class AntennaSection
         "receive", 1, AntennaSettings.MaxReceive, 1, "The receive antennas. The SNR is that at one of them."
     ).AlsoSpelt("rx");
     private static readonly Setting<bool> Alamouti = Keys.Choice(
-        "scheme",
-        [("multiplexing", false), ("alamouti", true)],
+        "scheme", [("multiplexing", false), ("alamouti", true)],
         "For several transmit antennas: a layer from each, which needs as many receive antennas, or Alamouti's code on 2.",
         aliases: [("spatial-multiplexing", "multiplexing")]
     );
     private static readonly Setting<AntennaScheme> Detector = Keys.Choice(
-        "detector",
-        [("lmmse", AntennaScheme.Lmmse), ("zf", AntennaScheme.ZeroForcing)],
+        "detector", [("lmmse", AntennaScheme.Lmmse), ("zf", AntennaScheme.ZeroForcing)],
         "How multiplexed layers are separated: unbiased LMMSE, or zero forcing.",
         aliases: [("mmse", "lmmse"), ("zero-forcing", "zf")]
     ).HintedFor("equalizer", "receiver");
     private static readonly Setting<(double Transmit, double Receive)> Correlation = Keys.Choice(
-        "correlation",
-        [("low", (0.0, 0.0)), ("medium", (0.3, 0.9)), ("high", (0.9, 0.9))],
+        "correlation", [("low", (0.0, 0.0)), ("medium", (0.3, 0.9)), ("high", (0.9, 0.9))],
         "Between the antennas of a fading channel: 3GPP's levels for the downlink.",
         aliases: [("none", "low")]
     );
@@ -41,7 +38,8 @@ internal static class AntennaSection
             transmit == 1 ? AntennaScheme.MaximumRatio
             : alamouti ? AntennaScheme.Alamouti
             : antennas.Read(Detector);
-        (double atTransmitter, double atReceiver) = transmit * receive > 1 && fading != FadingKind.None ? antennas.Read(Correlation) : default;
+        (double atTransmitter, double atReceiver) =
+            transmit * receive > 1 && fading != FadingKind.None ? antennas.Read(Correlation) : default;
         if (antennas.HasInvalid)
             return AntennaSettings.OneEach;
         if (alamouti && transmit != 2)
@@ -53,7 +51,8 @@ internal static class AntennaSection
         {
             antennas.Error(
                 Receive,
-                $"{transmit} layers need at least {transmit} receive antennas; add some{(transmit == 2 ? ", or set \"scheme\": \"alamouti\"" : "")}"
+                $"{transmit} layers need at least {transmit} receive antennas; "
+                    + $"add some{(transmit == 2 ? ", or set \"scheme\": \"alamouti\"" : "")}"
             );
         }
         if (!alamouti && transmit > 1 && fading == FadingKind.None)

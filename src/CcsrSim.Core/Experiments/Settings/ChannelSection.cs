@@ -14,14 +14,12 @@ internal static class ChannelSection
     private static readonly DelayProfile OneTap = DelayProfile.SampleSpaced(1);
 
     private static readonly Setting<FadingKind> Model = Keys.Choice(
-        "model",
-        [("rayleigh", FadingKind.Multipath), ("independent", FadingKind.Independent), ("awgn", FadingKind.None)],
+        "model", [("rayleigh", FadingKind.Multipath), ("independent", FadingKind.Independent), ("awgn", FadingKind.None)],
         "Multipath taps, a gain for each subcarrier, or H = 1.",
         aliases: [("iid", "independent"), ("multipath", "rayleigh")]
     ).HintedFor("type", "fading");
     private static readonly Setting<string> Profile = Keys.Name(
-        "profile",
-        ["uniform", "exponential", .. DelayProfile.FixedNames, .. DelayProfile.TdlNames],
+        "profile", ["uniform", "exponential", .. DelayProfile.FixedNames, .. DelayProfile.TdlNames],
         "The delays and powers of the rayleigh model's taps."
     ).Or(OwnProfile).AlsoSpelt("delayProfile");
     private static readonly Setting<double[]> Delays = OwnProfile
@@ -45,11 +43,16 @@ internal static class ChannelSection
         "decay", 0.01, 1e6, 3, "The samples over which the exponential profile's power falls by a factor e."
     );
     private static readonly Setting<double> DelaySpread = Keys.Number(
-        "delaySpreadNs", 0, 1e6, 100, "The RMS delay spread of TDL-A to TDL-E, in nanoseconds."
-    ).WarnIf(
-        spread => spread is > 0 and < 1,
-        "it looks like seconds or microseconds, but is in nanoseconds, so the fading is flat; write 300 for 300 ns"
-    );
+            "delaySpreadNs",
+            0,
+            1e6,
+            100,
+            "The RMS delay spread of TDL-A to TDL-E, in nanoseconds."
+        )
+        .WarnIf(
+            spread => spread is > 0 and < 1,
+            "it looks like seconds or microseconds, but is in nanoseconds, so the fading is flat; write 300 for 300 ns"
+        );
     private static readonly Setting<double> RicianK = Keys.Number(
         "ricianK", 0, 1e9, 0, "The Rician factor of a fading channel, as a ratio (not in dB)."
     ).HintedFor("kFactor");
@@ -57,7 +60,8 @@ internal static class ChannelSection
         "correlation", 0, 1, 0, "Between the fading of successive transmissions in a trial."
     ).InForm("steps");
     public static readonly Setting<double?> Doppler = Keys.Number(
-        "dopplerHz", 0, 1e5, "The greatest Doppler shift. With it the fading moves on through the whole trial; at 0 it stands still."
+        "dopplerHz", 0, 1e5,
+        "The greatest Doppler shift. With it the fading moves on through the whole trial; at 0 it stands still."
     ).InForm("motion").HintedFor("doppler", "speed", "velocity");
     private static readonly Setting<double> EstimationError = Keys.Number(
         "estimationError", 0, 100, 0, "The variance of the error in the receiver's H."
@@ -74,10 +78,14 @@ internal static class ChannelSection
             return new(fading, OneTap, EstimationError: channel.Read(EstimationError)) { Antennas = antennas };
 
         bool isNamed = fading == FadingKind.Multipath && channel.KindOf(Profile) != NodeKind.Section;
-        DelayProfile profile = fading == FadingKind.Multipath ? ReadProfile(channel, () => subcarriers * spacingKHz() * 1e-6) : OneTap;
+        DelayProfile profile =
+            fading == FadingKind.Multipath ? ReadProfile(channel, () => subcarriers * spacingKHz() * 1e-6) : OneTap;
         double ownFactor = isNamed ? DelayProfile.RicianFactor(channel.Read(Profile)) : 0;
         if (ownFactor > 0 && channel.Has(RicianK))
-            channel.Error(RicianK, $"{channel.Read(Profile)} has a fixed path of its own; remove this, or choose another profile");
+            channel.Error(
+                RicianK,
+                $"{channel.Read(Profile)} has a fixed path of its own; remove this, or choose another profile"
+            );
         double factor = ownFactor > 0 ? ownFactor : channel.Read(RicianK);
         return new(fading, profile, factor, channel.Has(Doppler) ? 0 : channel.Read(Correlation), channel.Read(EstimationError))
         {
@@ -111,7 +119,8 @@ internal static class ChannelSection
             return new([.. delays.Zip(powers, (delay, power) => (delay * unit, PortableMath.FromDecibels(power)))]);
         if (!own.HasInvalid)
             own.Error(
-                $"it has {delays.Length} delays and {powers.Length} powers; give \"delays\" or \"delaysNs\", and as many \"powersDb\""
+                $"it has {delays.Length} delays and {powers.Length} powers; "
+                    + "give \"delays\" or \"delaysNs\", and as many \"powersDb\""
             );
         return OneTap;
     }

@@ -34,8 +34,9 @@ internal static class CodeFileSection
         "The format of the file, where its content does not tell.",
         aliases: [("mtx", "matrix-market")]
     );
-    private static readonly Setting<int?> Z = Keys.Whole("z", 1, MaxColumns, "The size of the circulants in a bare table of shifts.")
-        .AlsoSpelt("liftingSize", "expansionFactor", "circulantSize");
+    private static readonly Setting<int?> Z = Keys.Whole(
+        "z", 1, MaxColumns, "The size of the circulants in a bare table of shifts."
+    ).AlsoSpelt("liftingSize", "expansionFactor", "circulantSize");
     private static readonly Setting<int?> Length = Keys.Whole(
         "length", 1, MaxColumns, "The bits of a codeword, which says which side of the matrix that is. By default the longer."
     ).HintedFor("n");
@@ -46,7 +47,9 @@ internal static class CodeFileSection
         "parityOrder", ["auto", "columns", "spread"], "The order in which ir sends the parity bits, or a list of their columns."
     ).Or(new ListShape(Column, 1, MaxColumns));
 
-    /// <returns>Null if the code cannot be loaded, which has been reported, or is put off until the rest has been checked.</returns>
+    /// <returns>
+    /// Null if the code cannot be loaded, which has been reported, or is put off until the rest has been checked.
+    /// </returns>
     public static LdpcCode? Read(Section section, NamedFiles files)
     {
         var options = new MatrixOptions
@@ -57,14 +60,15 @@ internal static class CodeFileSection
             Punctured = [.. section.Values(Punctured).Select(column => (int)column)],
         };
         object settings = (options.Format, options.Z, options.Length, string.Join(' ', options.Punctured));
-        if (section.HasInvalid || files.Read(section, File, path => MatrixFile.Load(path, options), settings) is not MatrixFile file)
+        if (
+            section.HasInvalid
+            || files.Read(section, File, path => MatrixFile.Load(path, options), settings) is not MatrixFile file
+        )
             return null;
         if (file.Matrix.Ones > SlowOnes && files.PutsOffSlowWork())
             return null;
-        LdpcCode? code = files.Once(
-            file,
-            $"preparing the encoder of {UserText.Shorten(section.Read(File)!)}",
-            () => section.Problems.TryRead(section.At(File), file.ToCode)
+        LdpcCode? code = files.Once(file, $"preparing the encoder of {UserText.Shorten(section.Read(File)!)}", () =>
+            section.Problems.TryRead(section.At(File), file.ToCode)
         );
         foreach (string warning in code?.Warnings ?? [])
             section.Warn(File, warning);
@@ -90,7 +94,9 @@ internal static class CodeFileSection
             {
                 "spread" => spread,
                 "columns" => ParityOrder.ByColumn(code),
-                _ => files.Once((code, string.Join(' ', cuts)), "ordering the parity bits", () => AutomaticOrder.Choose(code, cuts)),
+                _ => files.Once((code, string.Join(' ', cuts)), "ordering the parity bits", () =>
+                    AutomaticOrder.Choose(code, cuts)
+                ),
             };
         if (order is null)
             return null;
@@ -122,7 +128,10 @@ internal static class CodeFileSection
         if (problem is not null)
             section.Error(Order, problem);
         else if (listed.Length < all.Columns.Length)
-            section.Warn(Order, $"it lists {listed.Length} of the {all.Columns.Length} parity bits; the rest follow from left to right");
+            section.Warn(
+                Order,
+                $"it lists {listed.Length} of the {all.Columns.Length} parity bits; the rest follow from left to right"
+            );
         return problem is null ? new([.. listed.Union(all.Columns.Order())]) : null;
     }
 }

@@ -11,7 +11,9 @@ namespace CcsrSim.Experiments.Settings;
 /// <summary>Checks that a curve's method, protocol and sampling suit its link.</summary>
 internal static class CurveChecks
 {
-    /// <summary>What a thread keeps for one trial: the slots of all antenna pairs, or their paths times their Doppler columns.</summary>
+    /// <summary>
+    /// What a thread keeps for one trial: the slots of all antenna pairs, or their paths times their Doppler columns.
+    /// </summary>
     private const int MaxChannelValues = 1 << 22;
 
     /// <param name="highestSnr">In the form that the curve gives it.</param>
@@ -34,9 +36,17 @@ internal static class CurveChecks
         if ((double)(link.Code?.Matrix.Ones ?? 0) * link.Size.Blocks * link.Decoder.Iterations * curve.Rounds > Limits.TrialWork)
             settings.Error(LinkSection.Decoder, "one trial would take minutes; use fewer iterations or rounds");
         if ((long)link.Channel.Antennas.Pairs * link.Resources > MaxChannelValues)
-            settings.Error(LinkSection.Antennas, $"antenna pairs times resources exceeds the limit of {MaxChannelValues}; use fewer of either");
+            settings.Error(
+                LinkSection.Antennas,
+                $"antenna pairs times resources exceeds the limit of {MaxChannelValues}; use fewer of either"
+            );
         if (link.Channel.Motion is MotionSettings motion)
-            CheckMotion(settings, curve, motion, PortableMath.FromDecibels(highestSnr) * (curve.SnrIsPerSymbol ? 1 : link.PayloadBitsPerSymbol));
+            CheckMotion(
+                settings,
+                curve,
+                motion,
+                PortableMath.FromDecibels(highestSnr) * (curve.SnrIsPerSymbol ? 1 : link.PayloadBitsPerSymbol)
+            );
     }
 
     private static void CheckMotion(Section settings, Curve curve, MotionSettings motion, double highestEsN0)
@@ -44,24 +54,35 @@ internal static class CurveChecks
         Section channel = settings.Inner(LinkSection.Channel);
         (Allocation allocation, AntennaSettings antennas) = (curve.Link.Allocation, curve.Link.Channel.Antennas);
         double columns = DopplerFactor.ColumnsAbout(motion, curve.Rounds, allocation.OfdmSymbols, antennas.Periods),
-            paths = curve.Link.Channel.Fading == FadingKind.Multipath ? curve.Link.Channel.Profile.Delays.Length : allocation.Used,
+            paths = curve.Link.Channel.Fading == FadingKind.Multipath
+                ? curve.Link.Channel.Profile.Delays.Length
+                : allocation.Used,
             packetMs = allocation.OfdmSymbols * antennas.Periods * motion.SymbolMs;
-        if (2.0 * curve.Rounds * allocation.OfdmSymbols * columns > DopplerFactor.MaxEntries || antennas.Pairs * paths * columns > MaxChannelValues)
-            channel.Error(ChannelSection.Doppler, "the channel changes too often in a trial to be held; use fewer rounds, OFDM symbols or paths");
+        if (
+            2.0 * curve.Rounds * allocation.OfdmSymbols * columns > DopplerFactor.MaxEntries
+            || antennas.Pairs * paths * columns > MaxChannelValues
+        )
+            channel.Error(
+                ChannelSection.Doppler,
+                "the channel changes too often in a trial to be held; use fewer rounds, OFDM symbols or paths"
+            );
         if (motion.Interference * highestEsN0 > 0.1)
         {
             string snr = UserText.Number(Math.Round(PortableMath.ToDecibels(0.1 / motion.Interference), 1));
             channel.Warn(
                 ChannelSection.Doppler,
-                $"interference between subcarriers is left out, and above an Es/N0 of {snr} dB it would exceed a tenth of the noise"
+                "interference between subcarriers is left out, "
+                    + $"and above an Es/N0 of {snr} dB it would exceed a tenth of the noise"
             );
         }
         if (curve.Rounds > 1 && packetMs > motion.RoundTripMs * (1 + 1e-9))
         {
-            settings.Inner(LinkSection.Timing).Warn(
-                TimingSection.RoundTrip,
-                $"a transmission lasts {UserText.Number(Math.Round(packetMs, 2))} ms, so the rounds overlap in time; raise it"
-            );
+            settings
+                .Inner(LinkSection.Timing)
+                .Warn(
+                    TimingSection.RoundTrip,
+                    $"a transmission lasts {UserText.Number(Math.Round(packetMs, 2))} ms, so the rounds overlap in time; raise it"
+                );
         }
     }
 

@@ -53,7 +53,8 @@ internal sealed class CurveReader(ExperimentShape shape, NamedFiles files, Probl
         ThresholdsAt thresholds = protocol.UsesThreshold
             ? ThresholdReader.Read(settings, protocol, snrs.Length, files)
             : (_, _, _) => ThresholdReader.NotUsed;
-        bool resends = protocol.UsesThreshold || roundCounts.Any(rounds => new HarqMachine(protocol, (int)rounds, 0, false).Resends);
+        bool resends =
+            protocol.UsesThreshold || roundCounts.Any(rounds => new HarqMachine(protocol, (int)rounds, 0, false).Resends);
         LinkSettings? link = LinkSection.Read(settings, resends, files);
         bool searches = protocol.UsesThreshold && ThresholdReader.SearchIn(settings) == ThresholdSearch.Simulated;
         long seed = method == "simulate" || searches ? settings.Read(CurveSection.Seed)!.Value : 0;
@@ -62,7 +63,14 @@ internal sealed class CurveReader(ExperimentShape shape, NamedFiles files, Probl
         if (link is null)
             return;
         protocol = shape.Protocols.Fit(settings, protocol, link);
-        link = link with { Feedback = LinkSection.ReadFeedback(settings, resends, heedsAcks: monteCarlo is not { ForceAllRounds: true } && roundCounts.Any(rounds => rounds > 1)) };
+        link = link with
+        {
+            Feedback = LinkSection.ReadFeedback(
+                settings,
+                resends,
+                heedsAcks: monteCarlo is not { ForceAllRounds: true } && roundCounts.Any(rounds => rounds > 1)
+            ),
+        };
 
         SweptValue[] swept =
         [
@@ -75,7 +83,10 @@ internal sealed class CurveReader(ExperimentShape shape, NamedFiles files, Probl
         foreach (int rounds in roundCounts.Select(count => (int)count).TakeWhile(_ => !IsFull))
         {
             string name = CurveLabels.For(label, entry, combination.Wheels, protocol, rounds, method, roundCounts.Length > 1);
-            link = link with { ParityOrder = CodeFileSection.ReadParityOrder(settings, link.Code, new(protocol, rounds, 1, false), files) };
+            link = link with
+            {
+                ParityOrder = CodeFileSection.ReadParityOrder(settings, link.Code, new(protocol, rounds, 1, false), files),
+            };
             var curve = new Curve(curves++, name, protocol, rounds, method, link, seed, perSymbol, monteCarlo)
             {
                 Swept = swept,

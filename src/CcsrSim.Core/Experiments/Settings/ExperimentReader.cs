@@ -75,7 +75,8 @@ internal static class ExperimentReader
             if (values.All(value => value.Kind != NodeKind.Section && !value.IsUsed))
                 problems.Warn(
                     child,
-                    $"it has no effect: it is ignored with the other settings, or every curve overrides it. ({setting.Description})"
+                    "it has no effect: it is ignored with the other settings, "
+                        + $"or every curve overrides it. ({setting.Description})"
                 );
         }
     }

@@ -10,7 +10,8 @@ internal static class FeedbackSection
     public static readonly SectionShape Keys = new();
 
     private static readonly Setting<int> Subband = Keys.Whole(
-        "subband", 1, OfdmSettings.MaxSubcarriers, 1, "The subcarriers that a selective retransmission resends together, by their mean gain."
+        "subband", 1, OfdmSettings.MaxSubcarriers, 1,
+        "The subcarriers that a selective retransmission resends together, by their mean gain."
     ).HintedFor("subbandSize", "group");
     private static readonly Setting<double> NackError = Keys.Number(
         "nackError", 0, 1, 0, "The probability that a NACK is read as an ACK, which ends the trial undelivered."
@@ -21,5 +22,9 @@ internal static class FeedbackSection
 
     /// <param name="heedsAcks">Whether an ACK or a NACK decides anything.</param>
     public static FeedbackSettings Read(Section feedback, bool resends, bool heedsAcks) =>
-        new(resends ? feedback.Read(Subband) : 1, heedsAcks ? feedback.Read(NackError) : 0, heedsAcks ? feedback.Read(AckError) : 0);
+        new(
+            resends ? feedback.Read(Subband) : 1,
+            heedsAcks ? feedback.Read(NackError) : 0,
+            heedsAcks ? feedback.Read(AckError) : 0
+        );
 }

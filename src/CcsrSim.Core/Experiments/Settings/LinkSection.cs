@@ -11,36 +11,40 @@ using CcsrSim.Simulation.Formats;
 
 namespace CcsrSim.Experiments.Settings;
 
-/// <summary>The settings of a curve's physical layer. One that would have no effect is left unread, and so gets reported.</summary>
+/// <summary>
+/// The settings of a curve's physical layer. One that would have no effect is left unread, and so gets reported.
+/// </summary>
 internal static class LinkSection
 {
     public static readonly SectionShape Keys = new();
 
     private static readonly Setting<Constellation> Modulation = Keys.Choice(
-        "modulation",
-        [.. Constellation.All.Select(constellation => (constellation.Name, constellation))],
-        "Gray-mapped.",
+        "modulation", [.. Constellation.All.Select(constellation => (constellation.Name, constellation))], "Gray-mapped.",
         absent: "4-QAM",
         aliases: [("QPSK", "4-QAM"), ("4-PSK", "4-QAM"), ("2-PSK", "BPSK")]
     ).AlsoSpelt("constellation");
     private static readonly Setting<bool> ExactLlrs = Keys.Choice(
-        "llr",
-        [("max-log", false), ("exact", true)],
+        "llr", [("max-log", false), ("exact", true)],
         "The demapper for 16-QAM and above; below that the two are the same.",
         aliases: [("log-map", "exact"), ("max-log-map", "max-log")]
     ).HintedFor("demapper");
     private static readonly Setting<bool> Interleaver = Keys.Flag(
         "interleaver", false, "Whether a fixed random permutation spreads a codeword's bits over the symbols."
     );
-    private static readonly Setting Ofdm = Keys.Section("ofdm", OfdmSection.Keys, "The subcarriers, and how symbols sit on them.");
+    private static readonly Setting Ofdm = Keys.Section(
+        "ofdm", OfdmSection.Keys, "The subcarriers, and how symbols sit on them."
+    );
     public static readonly Setting Channel = Keys.Section(
         "channel", ChannelSection.Keys, "The fading, and what the receiver knows of it."
     );
-    public static readonly Setting Antennas = Keys.Section("antennas", AntennaSection.Keys, "The antennas at both ends.").AlsoSpelt("mimo");
+    public static readonly Setting Antennas = Keys.Section("antennas", AntennaSection.Keys, "The antennas at both ends.")
+        .AlsoSpelt("mimo");
     public static readonly Setting Timing = Keys.Section("timing", TimingSection.Keys, "When a moving channel is used.");
     private static readonly Setting Feedback = Keys.Section("feedback", FeedbackSection.Keys, "What the receiver sends back.");
     public static readonly Setting<string> Code = Keys.Name(
-        "code", ["none", .. LdpcCode.StandardNames], "The LDPC code: a built-in one, a matrix file, or 5G NR.", aliases: [("uncoded", "none")]
+        "code", ["none", .. LdpcCode.StandardNames],
+        "The LDPC code: a built-in one, a matrix file, or 5G NR.",
+        aliases: [("uncoded", "none")]
     ).Or(new SectionShape(CodeFileSection.Keys, NrSection.Keys)).HintedFor("ldpc", "matrix", "codeRate", "rate");
     public static readonly Setting Decoder = Keys.Section("decoder", DecoderSection.Keys, "The LDPC decoder.");
     private static readonly Setting<int> CrcBits = Keys.Add(
@@ -72,11 +76,15 @@ internal static class LinkSection
         ChannelSettings channel = ChannelSection.Read(curve, subcarriers, () => OfdmSection.ReadSpacingKHz(ofdm));
         OfdmSettings layout = OfdmSection.Read(ofdm, subcarriers, channel, resends, check: !curve.HasInvalid);
 
-        var transport = nr is null ? null : NrSection.Read(nr, constellation.BitsPerSymbol, channel.Antennas.Layers, () => ReadCrc(curve));
+        var transport = nr is null
+            ? null
+            : NrSection.Read(nr, constellation.BitsPerSymbol, channel.Antennas.Layers, () => ReadCrc(curve));
         code ??= transport?.Blocks.Code;
 
         bool llrsAreTrue = channel.EstimationError == 0 && !(layout.CyclicPrefix < channel.Profile.Length);
-        DecoderSettings decoder = code is null ? new() : DecoderSection.Read(curve.Inner(Decoder), code, constellation, llrsAreTrue);
+        DecoderSettings decoder = code is null
+            ? new()
+            : DecoderSection.Read(curve.Inner(Decoder), code, constellation, llrsAreTrue);
         var link = new LinkSettings(
             constellation,
             exactLlrs,
@@ -121,7 +129,10 @@ internal static class LinkSection
         int usual = Math.Max(OfdmSection.Subcarriers.Default, (int)BitOperations.RoundUpToPowerOf2((uint)filled)),
             given = OfdmSection.ReadSubcarriers(ofdm, usual);
         if (given < filled)
-            ofdm.Error(OfdmSection.Subcarriers, $"the resource blocks fill {filled} subcarriers; use at least that, or remove this for {usual}");
+            ofdm.Error(
+                OfdmSection.Subcarriers,
+                $"the resource blocks fill {filled} subcarriers; use at least that, or remove this for {usual}"
+            );
         return given < filled ? usual : given;
     }
 

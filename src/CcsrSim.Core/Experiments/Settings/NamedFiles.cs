@@ -25,7 +25,9 @@ internal sealed class NamedFiles(string folder, Action<string>? doing = null)
         if (section.Read(file) is not string name)
             return null;
         string path = Path.Combine(folder, name.Replace('\\', '/'));
-        return Once((path, options), $"reading {UserText.Shorten(name)}", () => section.Problems.TryRead(section.At(file), () => load(path)));
+        return Once((path, options), $"reading {UserText.Shorten(name)}", () =>
+            section.Problems.TryRead(section.At(file), () => load(path))
+        );
     }
 
     /// <summary>Works something out from a file's content, unless that has been done for an equal key.</summary>
@@ -39,7 +41,9 @@ internal sealed class NamedFiles(string folder, Action<string>? doing = null)
         return (T)result!;
     }
 
-    /// <summary>Slow work waits until the experiment has been read once without it, so that mistakes are reported at once.</summary>
+    /// <summary>
+    /// Slow work waits until the experiment has been read once without it, so that mistakes are reported at once.
+    /// </summary>
     public bool PutsOffSlowWork() => hasPutOff = !allowsSlowWork;
 
     /// <summary>Returns whether any was put off, in which case the experiment must be read again.</summary>

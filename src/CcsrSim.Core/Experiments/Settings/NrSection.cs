@@ -19,7 +19,8 @@ internal static class NrSection
     public static readonly SectionShape Keys = new() { Forms = [Scheduled, Transport, Bare] };
 
     private static readonly Setting<string?> Standard = Keys.Text(
-        "standard", new ChoiceShape(["NR"], [("5G", "NR"), ("5G-NR", "NR")]), "5G NR's data channel, with mcs, payloadBits or informationBits."
+        "standard", new ChoiceShape(["NR"], [("5G", "NR"), ("5G-NR", "NR")]),
+        "5G NR's data channel, with mcs, payloadBits or informationBits."
     );
     private static readonly Setting<int?> Index = Keys.Whole(
         "mcs", 0, 31, "NR: the modulation and coding scheme, which sets the modulation and the sizes."
@@ -37,7 +38,8 @@ internal static class NrSection
         "payloadBits", 1, Segmentation.MaxPayloadBits, "NR: the size of a transport block, without its CRCs."
     ).InForm(Transport).AlsoSpelt("tbs");
     private static readonly Setting<int?> InformationBits = Keys.Whole(
-        "informationBits", 1, Segmentation.MaxPayloadBits, "NR: the size of one bare code block, which has no CRC unless crc is set."
+        "informationBits", 1, Segmentation.MaxPayloadBits,
+        "NR: the size of one bare code block, which has no CRC unless crc is set."
     ).InForm(Bare).HintedFor("k");
     private static readonly Setting<int?> SentBits = Keys.Whole(
         "sentBits", 1, RateMatching.MaxSentBits, "NR: the code bits of one transmission, on all layers together."
@@ -56,16 +58,24 @@ internal static class NrSection
         SchemeOf(code) is Mcs scheme ? Constellation.All.First(known => known.BitsPerSymbol == scheme.BitsPerSymbol) : null;
 
     /// <summary>The subcarriers that an MCS's allocation fills; null in the other forms.</summary>
-    public static int? SubcarriersOf(Section code) => code.Has(Index) ? Mcs.SubcarriersPerResourceBlock * code.Read(ResourceBlocks) : null;
+    public static int? SubcarriersOf(Section code) =>
+        code.Has(Index) ? Mcs.SubcarriersPerResourceBlock * code.Read(ResourceBlocks) : null;
 
     /// <summary>Why a modulation cannot stand beside the MCS, and the remedies.</summary>
     public static string Contradiction(Section code, Constellation given)
     {
         (int index, int table) = (code.Read(Index)!.Value, code.Read(Table));
-        int[] suiting = [.. from scheme in Mcs.Table(table).Index() where scheme.Item.BitsPerSymbol == given.BitsPerSymbol select scheme.Index];
+        int[] suiting =
+        [
+            .. from scheme in Mcs.Table(table).Index() where scheme.Item.BitsPerSymbol == given.BitsPerSymbol select scheme.Index,
+        ];
         string implied = ModulationOf(code)!.Value.Name;
         return $"MCS {index} of table {table} is {implied}; use \"{implied}\" or remove this"
-            + (suiting.Length > 0 ? $", or use MCS {Math.Clamp(index, suiting[0], suiting[^1])}, the nearest with {given.Name}" : "");
+            + (
+                suiting.Length > 0
+                    ? $", or use MCS {Math.Clamp(index, suiting[0], suiting[^1])}, the nearest with {given.Name}"
+                    : ""
+            );
     }
 
     /// <param name="bareCrc">Reads the CRC that a bare block may have.</param>
@@ -78,14 +88,19 @@ internal static class NrSection
         (Segmentation Blocks, int SentBits)? sizes =
             code.Has(Index) ? ReadScheduled(code, layers)
             : code.Has(PayloadBits) || code.Has(InformationBits) ? ReadSized(code, bitsPerSymbol, layers, bareCrc)
-            : Refuse(code, Index, "the size is missing; add \"mcs\": 13, or \"sentBits\" with \"payloadBits\" or \"informationBits\"");
+            : Refuse(
+                code,
+                Index,
+                "the size is missing; add \"mcs\": 13, or \"sentBits\" with \"payloadBits\" or \"informationBits\""
+            );
         if (sizes is not (Segmentation blocks, int sent))
             return null;
         if (sent < blocks.Blocks * blocks.BlockBits)
         {
             code.Warn(
                 code.Has(Index) ? Index : SentBits,
-                $"one transmission sends {sent} bits for {blocks.Blocks * blocks.BlockBits} of data and CRC, so it cannot be decoded alone"
+                $"one transmission sends {sent} bits for {blocks.Blocks * blocks.BlockBits} of data and CRC, "
+                    + "so it cannot be decoded alone"
             );
         }
         bool interleaves = !code.Has(InformationBits) || code.Read(BitInterleaver);
@@ -93,17 +108,27 @@ internal static class NrSection
     }
 
     private static Mcs? SchemeOf(Section code) =>
-        code.Has(Index) && code.Read(Index) is int index && Mcs.Table(code.Read(Table)) is var table && index < table.Count ? table[index] : null;
+        code.Has(Index) && code.Read(Index) is int index && Mcs.Table(code.Read(Table)) is var table && index < table.Count
+            ? table[index]
+            : null;
 
     private static (Segmentation, int)? ReadScheduled(Section code, int layers)
     {
-        (int table, int width, int elements) = (code.Read(Table), code.Read(ResourceBlocks), Mcs.SubcarriersPerResourceBlock * code.Read(DataSymbols));
+        (int table, int width, int elements) = (
+            code.Read(Table),
+            code.Read(ResourceBlocks),
+            Mcs.SubcarriersPerResourceBlock * code.Read(DataSymbols)
+        );
         return SchemeOf(code) is Mcs scheme
-            ? (Segmentation.OfTransportBlock(scheme.PayloadBits(width, elements, layers), scheme.Rate), scheme.SentBits(width, elements, layers))
+            ? (
+                Segmentation.OfTransportBlock(scheme.PayloadBits(width, elements, layers), scheme.Rate),
+                scheme.SentBits(width, elements, layers)
+            )
             : Refuse(
                 code,
                 Index,
-                $"MCS {code.Read(Index)} of table {table} is reserved for retransmissions, and has no rate; the nearest is {Mcs.Table(table).Count - 1}"
+                $"MCS {code.Read(Index)} of table {table} is reserved for retransmissions, and has no rate; "
+                    + $"the nearest is {Mcs.Table(table).Count - 1}"
             );
     }
 
@@ -136,7 +161,10 @@ internal static class NrSection
         if (blocks.IsEven)
             return blocks;
         int nearest = Segmentation.NearestEven(bits, size => (double)size / sent);
-        code.Error(PayloadBits, $"{bits} bits and their CRC do not split into {blocks.Blocks} equal code blocks; the nearest that do are {nearest}");
+        code.Error(
+            PayloadBits,
+            $"{bits} bits and their CRC do not split into {blocks.Blocks} equal code blocks; the nearest that do are {nearest}"
+        );
         return null;
     }
 
@@ -148,7 +176,10 @@ internal static class NrSection
         if (bits <= graph.LargestBlock)
             return new(bits - crcBits, crcBits, graph);
         string other = bits <= larger.LargestBlock ? "\"baseGraph\": 1" : "\"payloadBits\", which is cut into blocks";
-        code.Error(InformationBits, $"a code block of base graph {graph.Number} holds at most {graph.LargestBlock} bits; use that, or {other}");
+        code.Error(
+            InformationBits,
+            $"a code block of base graph {graph.Number} holds at most {graph.LargestBlock} bits; use that, or {other}"
+        );
         return null;
     }
 

@@ -11,11 +11,11 @@ internal static class OfdmSection
     public static readonly SectionShape Keys = new();
 
     public static readonly Setting<int> Subcarriers = Keys.Whole(
-        "subcarriers", 1, OfdmSettings.MaxSubcarriers, 512, "The size of an OFDM symbol. The time domain needs a power of two, from 8 up."
+        "subcarriers", 1, OfdmSettings.MaxSubcarriers, 512,
+        "The size of an OFDM symbol. The time domain needs a power of two, from 8 up."
     ).HintedFor("fftSize", "nfft", "numSubcarriers");
     private static readonly Setting<bool> InTime = Keys.Choice(
-        "domain",
-        [("frequency", false), ("time", true)],
+        "domain", [("frequency", false), ("time", true)],
         "Where the link is simulated. The frequency domain is much faster, and the time domain needs a channel with taps."
     );
     private static readonly Setting<int?> CyclicPrefix = Keys.Whole(
@@ -26,18 +26,16 @@ internal static class OfdmSection
         "subcarrierSpacingKHz", 0.001, 1e6, 15, "In kHz. It turns a profile's nanoseconds into samples."
     ).HintedFor("scs").WarnIf(spacing => spacing >= 15_000, "it looks like Hz, but is in kHz; write 15 for 15 kHz");
     public static readonly Setting<bool> Spread = Keys.Choice(
-        "mapping",
-        [("adjacent", false), ("spread", true)],
-        "Whether a packet narrower than the band is spaced over all of it."
+        "mapping", [("adjacent", false), ("spread", true)], "Whether a packet narrower than the band is spaced over all of it."
     );
     private static readonly Setting<bool> PackResent = Keys.Choice(
-        "resendMapping",
-        [("same", false), ("packed", true)],
+        "resendMapping", [("same", false), ("packed", true)],
         "Whether resent symbols keep their subcarriers, or move onto adjacent ones."
     );
 
     /// <param name="implied">The default, if the code sets one.</param>
-    public static int ReadSubcarriers(Section ofdm, int? implied = null) => ofdm.Read(Subcarriers, implied ?? Subcarriers.Default);
+    public static int ReadSubcarriers(Section ofdm, int? implied = null) =>
+        ofdm.Read(Subcarriers, implied ?? Subcarriers.Default);
 
     public static double ReadSpacingKHz(Section ofdm) => ofdm.Read(Spacing);
 
@@ -55,7 +53,8 @@ internal static class OfdmSection
         if (needed >= subcarriers)
             ofdm.Error(
                 Subcarriers,
-                $"the channel's last tap is {needed} samples late, beyond the OFDM symbol of {subcarriers}; use more subcarriers or fewer taps"
+                $"the channel's last tap is {needed} samples late, beyond the OFDM symbol of {subcarriers}; "
+                    + "use more subcarriers or fewer taps"
             );
         else if (prefix > subcarriers)
             ofdm.Error(CyclicPrefix, $"it is longer than the OFDM symbol; use at most {subcarriers}");
@@ -67,7 +66,8 @@ internal static class OfdmSection
         else if (prefix < needed)
             ofdm.Error(
                 CyclicPrefix,
-                $"the frequency domain cannot show the interference of a prefix shorter than the channel; use at least {needed}, or \"domain\": \"time\""
+                "the frequency domain cannot show the interference of a prefix shorter than the channel; "
+                    + $"use at least {needed}, or \"domain\": \"time\""
             );
         if (inTime && (subcarriers < IFft.MinSize || !BitOperations.IsPow2(subcarriers)))
             ofdm.Error(

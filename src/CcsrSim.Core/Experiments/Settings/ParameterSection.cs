@@ -6,7 +6,9 @@ using CcsrSim.Protocols;
 
 namespace CcsrSim.Experiments.Settings;
 
-/// <summary>The settings in "parameters": the properties that a program's own protocols mark with <see cref="ParameterAttribute"/>.</summary>
+/// <summary>
+/// The settings in "parameters": the properties that a program's own protocols mark with <see cref="ParameterAttribute"/>.
+/// </summary>
 internal sealed class ParameterSection
 {
     private readonly Dictionary<string, Setting<double?>> settings = [];
@@ -15,7 +17,9 @@ internal sealed class ParameterSection
     public ParameterSection(IEnumerable<Protocol> protocols)
     {
         foreach (IGrouping<string, Parameter> uses in protocols.SelectMany(ParametersOf).GroupBy(parameter => parameter.Key))
-            settings[uses.Key] = Keys.Number(uses.Key, uses.Min(use => use.Range.Min), uses.Max(use => use.Range.Max), uses.First().Range.Help);
+            settings[uses.Key] = Keys.Number(
+                uses.Key, uses.Min(use => use.Range.Min), uses.Max(use => use.Range.Max), uses.First().Range.Help
+            );
     }
 
     public SectionShape Keys { get; } = new();
@@ -27,12 +31,16 @@ internal sealed class ParameterSection
         foreach ((string key, PropertyInfo property, ParameterAttribute range) in ParametersOf(protocol))
         {
             bool isWhole = property.PropertyType == typeof(int);
-            double value = section.Read(settings[key], isWhole ? (int)property.GetValue(protocol)! : (double)property.GetValue(protocol)!);
+            double value = section.Read(
+                settings[key],
+                isWhole ? (int)property.GetValue(protocol)! : (double)property.GetValue(protocol)!
+            );
             if (value < range.Min || value > range.Max || (isWhole && value != (int)value))
             {
                 section.Error(
                     settings[key],
-                    $"\"{protocol.Name}\" takes a {(isWhole ? "whole " : "")}number from {UserText.Number(range.Min)} to {UserText.Number(range.Max)}"
+                    $"\"{protocol.Name}\" takes a {(isWhole ? "whole " : "")}number "
+                        + $"from {UserText.Number(range.Min)} to {UserText.Number(range.Max)}"
                 );
                 continue;
             }
@@ -47,7 +55,9 @@ internal sealed class ParameterSection
         where range is not null
         select property.CanWrite && (property.PropertyType == typeof(int) || property.PropertyType == typeof(double))
             ? new Parameter(JsonNamingPolicy.CamelCase.ConvertName(property.Name), property, range)
-            : throw new ArgumentException($"Parameter {property.Name} of \"{protocol.Name}\" must be an int or a double, with set or init.");
+            : throw new ArgumentException(
+                $"Parameter {property.Name} of \"{protocol.Name}\" must be an int or a double, with set or init."
+            );
 
     private sealed record Parameter(string Key, PropertyInfo Property, ParameterAttribute Range);
 }

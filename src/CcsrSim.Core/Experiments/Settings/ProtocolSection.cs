@@ -4,7 +4,9 @@ using CcsrSim.Simulation;
 
 namespace CcsrSim.Experiments.Settings;
 
-/// <summary>The settings that choose a curve's protocol and set it up. They depend on the protocols that a program brings.</summary>
+/// <summary>
+/// The settings that choose a curve's protocol and set it up. They depend on the protocols that a program brings.
+/// </summary>
 internal sealed class ProtocolSection
 {
     private readonly Setting<int?> increments;
@@ -15,16 +17,16 @@ internal sealed class ProtocolSection
     public ProtocolSection(IReadOnlyList<Protocol> protocols)
     {
         Choice = Keys.Choice(
-            "protocol",
-            [.. protocols.Select(protocol => (protocol.Name, protocol))],
-            "The HARQ protocol.",
+            "protocol", [.. protocols.Select(protocol => (protocol.Name, protocol))], "The HARQ protocol.",
             aliases: [("chase", "cc"), ("chase-combining", "cc"), ("incremental-redundancy", "ir")]
         ).HintedFor("harq");
         increments = Keys.Whole(
-            "increments", 1, HarqMachine.MaxRounds, "The parts in which ir and ir-sr send the parity bits, unless the code is NR's. The default is the rounds."
+            "increments", 1, HarqMachine.MaxRounds,
+            "The parts in which ir and ir-sr send the parity bits, unless the code is NR's. The default is the rounds."
         );
         versions = Keys.Numbers(
-            "redundancyVersions", NumberShape.Whole(0, 3), HarqMachine.MaxRounds, "Those that ir and ir-sr send in turn on an NR code.", [0, 2, 3, 1]
+            "redundancyVersions", NumberShape.Whole(0, 3), HarqMachine.MaxRounds,
+            "Those that ir and ir-sr send in turn on an NR code.", [0, 2, 3, 1]
         ).AlsoSpelt("rvSequence").HintedFor("rv", "rvs");
         parameters = new(protocols);
         if (parameters.Keys.Settings.Count > 0)
@@ -42,6 +44,9 @@ internal sealed class ProtocolSection
     public Protocol Fit(Section curve, Protocol protocol, LinkSettings link) =>
         protocol is not IncrementalRedundancy ? protocol
         : link.Format.HasRedundancyVersions
-            ? new IncrementalRedundancy(protocol.UsesThreshold, versions: [.. curve.Read(versions).Select(version => (int)version)])
+            ? new IncrementalRedundancy(
+                protocol.UsesThreshold,
+                versions: [.. curve.Read(versions).Select(version => (int)version)]
+            )
         : new IncrementalRedundancy(protocol.UsesThreshold, curve.Read(increments));
 }

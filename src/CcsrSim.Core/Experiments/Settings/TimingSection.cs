@@ -14,7 +14,8 @@ internal static class TimingSection
         "roundTripMs", 0, 1e4, 4, "With channel.dopplerHz: the milliseconds from the start of one round to the next."
     ).HintedFor("rtt").WarnIf(time => time is > 0 and <= 0.02, InSeconds);
     private static readonly Setting<double> ResendDelay = Keys.Number(
-        "resendDelayMs", 0, 1e4, 1, "With channel.dopplerHz: the milliseconds from the start of a round to its selective retransmission."
+        "resendDelayMs", 0, 1e4, 1,
+        "With channel.dopplerHz: the milliseconds from the start of a round to its selective retransmission."
     ).WarnIf(time => time is > 0 and <= 0.005, InSeconds);
 
     public static MotionSettings Read(Section timing, double dopplerHz, double spacingKHz, double lineOfSightShift) =>

@@ -25,7 +25,8 @@ internal sealed class Checkpoint
         {
             File.Copy(path, path + ".damaged", overwrite: true);
             warn(
-                $"{path}: {content.DamagedLines} corrupt line(s) skipped, and their trials will be run again; the file is kept as {FileName}.damaged"
+                $"{path}: {content.DamagedLines} corrupt line(s) skipped, and their trials will be run again; "
+                    + $"the file is kept as {FileName}.damaged"
             );
         }
         lines = content.Lines;

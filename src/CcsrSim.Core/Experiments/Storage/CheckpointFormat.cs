@@ -52,7 +52,7 @@ internal static class CheckpointFormat
             damaged = 0,
             kept = 0;
         int? version = null;
-        for (int count; (count = stream.Read(buffer.AsSpan(kept))) > 0;)
+        for (int count; (count = stream.Read(buffer.AsSpan(kept))) > 0; )
         {
             Span<byte> rest = buffer.AsSpan(0, kept + count);
             for (int end; (end = rest.IndexOf((byte)'\n')) >= 0; rest = rest[(end + 1)..])
@@ -87,7 +87,8 @@ internal static class CheckpointFormat
             ? version
             : throw new InvalidInputException(
                 $"{path}:1",
-                $"it has format version {version}, and this program reads {Version}; use a newer CcsrSim, another --out, or --fresh"
+                $"it has format version {version}, and this program reads {Version}; "
+                    + "use a newer CcsrSim, another --out, or --fresh"
             );
     }
 

@@ -25,7 +25,8 @@ internal static class Overrides
             problems.Error($"{origin}: name an entry and its setting, as in {list.Key}[0].{itemShape.Settings[0].Key}");
         else if (!int.TryParse(path[1], NumberStyles.None, CultureInfo.InvariantCulture, out int index) || index >= items.Count)
             problems.Error(
-                $"{origin}: the file has {items.Count} {list.Key}, counted from 0, so there is no {list.Key}[{UserText.Shorten(path[1])}]"
+                $"{origin}: the file has {items.Count} {list.Key}, counted from 0, "
+                    + $"so there is no {list.Key}[{UserText.Shorten(path[1])}]"
             );
         else if (items[index].Kind == NodeKind.Section)
             items[index] = LayOver(items[index], itemShape, path[2..], value, problems);

@@ -13,11 +13,18 @@ internal sealed record CodewordFormat : PacketFormat
     public override PacketSize SizeOn(LinkSettings link)
     {
         int information = link.Code?.InformationBits ?? link.Ofdm.Subcarriers * link.BitsPerResource;
-        return new(information - link.CrcBits, information, link.Code?.Length - link.Code?.Matrix.Punctured.Length ?? information);
+        return new(
+            information - link.CrcBits,
+            information,
+            link.Code?.Length - link.Code?.Matrix.Punctured.Length ?? information
+        );
     }
 
     public override (int From, int To) ResourcesOf(LinkSettings link, RoundPlan plan) =>
-        (plan.ParityFrom == 0 ? 0 : PacketLayout.ResourcesBefore(link, plan.ParityFrom), PacketLayout.ResourcesBefore(link, plan.ParityTo));
+        (
+            plan.ParityFrom == 0 ? 0 : PacketLayout.ResourcesBefore(link, plan.ParityFrom),
+            PacketLayout.ResourcesBefore(link, plan.ParityTo)
+        );
 
     public override string? Obstacle(LinkSettings link, HarqMachine harq) =>
         harq.Rounds[0].RedundancyVersion is not null ? "sends redundancy versions, which only NR has; set \"code\" to that"
@@ -25,7 +32,8 @@ internal sealed record CodewordFormat : PacketFormat
             ? "sends parts of the parity bits, and this link has none; set \"code\""
         : null;
 
-    public override ICodec CreateCodec<V>(LinkSettings link, HarqMachine harq) => new Codec<V>(link, PacketLayout.ParityCuts(harq));
+    public override ICodec CreateCodec<V>(LinkSettings link, HarqMachine harq) =>
+        new Codec<V>(link, PacketLayout.ParityCuts(harq));
 
     private sealed class Codec<V> : ICodec
         where V : unmanaged, IVector<V>
@@ -37,8 +45,15 @@ internal sealed record CodewordFormat : PacketFormat
         public Codec(LinkSettings link, double[] parityCuts)
         {
             var layout = new PacketLayout(link, parityCuts);
-            (this.parityCuts, Positions, Source, Check) = (parityCuts, layout.ColumnAt.Length, new(link, layout), new(link, layout));
-            Decoder = link.Code is null ? new SignDecoder<V>(Positions) : LaneDecoders<V>.Create(link.Code, link.Decoder, layout.ColumnAt);
+            (this.parityCuts, Positions, Source, Check) = (
+                parityCuts,
+                layout.ColumnAt.Length,
+                new(link, layout),
+                new(link, layout)
+            );
+            Decoder = link.Code is null
+                ? new SignDecoder<V>(Positions)
+                : LaneDecoders<V>.Create(link.Code, link.Decoder, layout.ColumnAt);
         }
 
         public ILaneDecoder Decoder { get; }

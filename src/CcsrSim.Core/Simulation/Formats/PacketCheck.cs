@@ -31,8 +31,8 @@ internal sealed class PacketCheck
     }
 
     /// <summary>
-    /// The sent packet has remainder 0 and the CRC is linear, so the decided one has the remainder of its wrong bits. The word of all
-    /// zeros passes every CRC, and is also what a decoder makes of LLRs of 0, which are no evidence.
+    /// The sent packet has remainder 0 and the CRC is linear, so the decided one has the remainder of its wrong bits. The word of
+    /// all zeros passes every CRC, and is also what a decoder makes of LLRs of 0, which are no evidence.
     /// </summary>
     [MethodImpl(Kernel)]
     public Verdict Judge(ReadOnlySpan<ulong> sent, ILaneDecoder decoder, int lane)

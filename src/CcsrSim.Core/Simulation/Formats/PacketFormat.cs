@@ -9,15 +9,25 @@ namespace CcsrSim.Simulation.Formats;
 /// <param name="SentBits">The code bits of one full transmission.</param>
 /// <param name="Blocks">The code blocks, each of which takes a decoder lane.</param>
 /// <param name="Subcarriers">The most that the packet may take; null for the whole band.</param>
-internal readonly record struct PacketSize(int PayloadBits, int InformationBits, int SentBits, int Blocks = 1, int? Subcarriers = null);
+internal readonly record struct PacketSize(
+    int PayloadBits,
+    int InformationBits,
+    int SentBits,
+    int Blocks = 1,
+    int? Subcarriers = null
+);
 
 /// <param name="Correct">Whether the packet is accepted with every information bit right.</param>
 /// <param name="Accepted">Whether the receiver takes the packet for right.</param>
 /// <param name="Iterations">Summed over the code blocks.</param>
-/// <param name="ChanceOfPassing">The share of such wrong packets that pass their CRC, where the format knows it; otherwise 0.</param>
+/// <param name="ChanceOfPassing">
+/// The share of such wrong packets that pass their CRC, where the format knows it; otherwise 0.
+/// </param>
 internal readonly record struct Verdict(int BitErrors, bool Correct, bool Accepted, int Iterations, float ChanceOfPassing = 0);
 
-/// <summary>How a payload becomes the bits of each round, and their LLRs an attempt. Its fields are part of the checkpoint's key.</summary>
+/// <summary>
+/// How a payload becomes the bits of each round, and their LLRs an attempt. Its fields are part of the checkpoint's key.
+/// </summary>
 internal abstract record PacketFormat
 {
     public virtual bool HasRedundancyVersions => false;
@@ -58,7 +68,9 @@ internal interface IPacket
     ReadOnlySpan<ulong> Bits(RoundPlan plan);
 
     /// <summary>Takes a round's LLRs, starts a code block in a free lane, and returns how many more wait for a lane.</summary>
-    /// <param name="llrs">Of the round alone if it has a redundancy version, and otherwise of all the copies that are held.</param>
+    /// <param name="llrs">
+    /// Of the round alone if it has a redundancy version, and otherwise of all the copies that are held.
+    /// </param>
     int Receive(RoundPlan plan, ReadOnlySpan<float> llrs, int lane);
 
     /// <summary>Starts the next of the code blocks that wait.</summary>

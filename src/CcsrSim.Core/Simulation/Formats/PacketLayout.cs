@@ -23,7 +23,10 @@ internal sealed class PacketLayout
         if (parityCuts.Length > 0)
             order = [.. order.Intersect(InformationColumns), .. (link.ParityOrder ?? ParityOrder.Spread(link.Code!)).Columns];
         if (link.Interleave)
-            Interleave(CollectionsMarshal.AsSpan(order), parityCuts.Select(cut => ResourcesBefore(link, cut) * link.BitsPerResource));
+            Interleave(
+                CollectionsMarshal.AsSpan(order),
+                parityCuts.Select(cut => ResourcesBefore(link, cut) * link.BitsPerResource)
+            );
 
         ColumnAt =
         [
@@ -34,7 +37,10 @@ internal sealed class PacketLayout
         Func<int, int> positionOf = link.PositionOf;
         for (int i = 0; i < order.Count; i++)
             ColumnAt[positionOf(i)] = order[i];
-        FillerPositions = [.. Enumerable.Range(order.Count, link.Resources * link.BitsPerResource - order.Count).Select(positionOf)];
+        FillerPositions =
+        [
+            .. Enumerable.Range(order.Count, link.Resources * link.BitsPerResource - order.Count).Select(positionOf),
+        ];
         DecidedColumns = link.Code is null ? ColumnAt : InformationColumns;
     }
 
@@ -62,8 +68,7 @@ internal sealed class PacketLayout
     public static int ResourcesBefore(LinkSettings link, double share) =>
         (int)
             Math.Ceiling(
-                Math.Round(link.InformationBits + share * (link.SentBits - link.InformationBits))
-                    / link.BitsPerResource
+                Math.Round(link.InformationBits + share * (link.SentBits - link.InformationBits)) / link.BitsPerResource
             );
 
     /// <summary>A fixed Fisher-Yates shuffle of each increment, the same for every seed.</summary>

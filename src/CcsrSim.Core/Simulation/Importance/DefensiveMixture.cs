@@ -52,7 +52,9 @@ internal abstract class DefensiveMixture<V>(Scenario scenario, Medium<V> medium,
         allLogRatios = new(trials * planes * Block.RoundUp(perPlane));
 
     public static DefensiveMixture<V> For(Scenario scenario, Medium<V> medium, int trials) =>
-        scenario.Link.Code is null ? new NotchMixture<V>(scenario, medium, trials) : WindowMixture<V>.Create(scenario, medium, trials);
+        scenario.Link.Code is null
+            ? new NotchMixture<V>(scenario, medium, trials)
+            : WindowMixture<V>.Create(scenario, medium, trials);
 
     [MethodImpl(Kernel)]
     public override double Weigh(Trial<V> trial, in Copy<V> first, in Detection<V> detection)

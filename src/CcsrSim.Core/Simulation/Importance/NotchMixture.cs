@@ -36,7 +36,13 @@ internal sealed class NotchMixture<V> : DefensiveMixture<V>
 
     /// <summary>Noise can push an inner level of QAM either way; the two levels of BPSK and 4-QAM only inwards.</summary>
     public NotchMixture(Scenario scenario, Medium<V> medium, int trials)
-        : base(scenario, medium, trials, scenario.Link.Resources, scenario.Link.Constellation.Axes * Math.Min(scenario.Link.Constellation.BitsPerAxis, 2))
+        : base(
+            scenario,
+            medium,
+            trials,
+            scenario.Link.Resources,
+            scenario.Link.Constellation.Axes * Math.Min(scenario.Link.Constellation.BitsPerAxis, 2)
+        )
     {
         (kappa, symbols, axes) = (scenario.Kappa, scenario.Link.Resources, scenario.Link.Constellation.Axes);
         strength = (float)Math.Min(scenario.EsN0 / scenario.Link.Constellation.Energy, MaxStrength);

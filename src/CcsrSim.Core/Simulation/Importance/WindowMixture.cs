@@ -21,7 +21,9 @@ internal sealed class WindowMixture<V> : DefensiveMixture<V>
     /// </summary>
     private static readonly (int First, int Count)[] Windows =
     [
-        .. from count in Enumerable.Range(4, 5) from start in Enumerable.Range(0, Cells / 2) select (2 * start + count % 2, count),
+        .. from count in Enumerable.Range(4, 5)
+        from start in Enumerable.Range(0, Cells / 2)
+        select (2 * start + count % 2, count),
         .. Enumerable.Range(0, 4).Select(start => (4 * start, 12)),
         .. Enumerable.Repeat((0, Cells), 4),
     ];

@@ -21,8 +21,18 @@ internal sealed class NrCodec<V> : ICodec
     public NrCodec(LinkSettings link, NrFormat format)
     {
         Segmentation = format.SegmentationOn(link);
-        (Crcs, Encoder, Layout, Positions) = (new(Segmentation), new(Segmentation), new(link, format.BitInterleaver), link.Positions);
-        Matching = new(Segmentation, format.SentBits, link.Constellation.BitsPerSymbol * link.Channel.Antennas.Layers, Layout.Rows.Length);
+        (Crcs, Encoder, Layout, Positions) = (
+            new(Segmentation),
+            new(Segmentation),
+            new(link, format.BitInterleaver),
+            link.Positions
+        );
+        Matching = new(
+            Segmentation,
+            format.SentBits,
+            link.Constellation.BitsPerSymbol * link.Channel.Antennas.Layers,
+            Layout.Rows.Length
+        );
         BlockDecoder = SoftBuffer<V>.DecoderFor(Segmentation.Code, link.Decoder);
         BlockInLane = new(BlockDecoder.Lanes);
     }

@@ -7,7 +7,8 @@ namespace CcsrSim.Simulation.Nr;
 /// <summary>A transport block of 5G NR, or one bare code block. The payload's CRC is the link's.</summary>
 /// <param name="Graph">The number of the base graph.</param>
 /// <param name="Subcarriers">Those of the resource blocks; null for the whole band.</param>
-internal sealed record NrFormat(int PayloadBits, int SentBits, int Graph, bool BitInterleaver = true, int? Subcarriers = null) : PacketFormat
+internal sealed record NrFormat(int PayloadBits, int SentBits, int Graph, bool BitInterleaver = true, int? Subcarriers = null)
+    : PacketFormat
 {
     public override bool HasRedundancyVersions => true;
 

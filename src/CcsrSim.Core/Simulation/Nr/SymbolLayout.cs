@@ -25,7 +25,11 @@ internal sealed class SymbolLayout<V>
 
     public SymbolLayout(LinkSettings link, bool interleaved)
     {
-        (int bits, int axes, int streams) = (link.Constellation.BitsPerSymbol, link.Constellation.Axes, link.Channel.Antennas.Transmit);
+        (int bits, int axes, int streams) = (
+            link.Constellation.BitsPerSymbol,
+            link.Constellation.Axes,
+            link.Channel.Antennas.Transmit
+        );
         int rows = interleaved ? bits : 1;
         (ways, resources, planeLength) = (link.BitsPerResource / rows, link.Resources, Block.RoundUp(link.Resources));
         Func<int, int> positionOf = link.PositionOf;
@@ -80,7 +84,9 @@ internal sealed class SymbolLayout<V>
         for (int plane = 0; plane < planes.Length; plane++)
         {
             (int row, int start, bool inverted) = planes[plane];
-            Span<ushort> blocks = MemoryMarshal.Cast<ulong, ushort>(planeBits.Span).Slice(start / Block.Size, planeLength / Block.Size);
+            Span<ushort> blocks = MemoryMarshal
+                .Cast<ulong, ushort>(planeBits.Span)
+                .Slice(start / Block.Size, planeLength / Block.Size);
             nint at = Rows[row].Start + plane % ways;
             foreach (ref ushort block in blocks)
             {

@@ -23,7 +23,9 @@ internal sealed class ThresholdRace(ThresholdRange range, double tolerance, Func
     /// </summary>
     private const double Hopeless = 0.3;
 
-    /// <summary>A throughput's relative error after the first heat, for guessing the time of a search that has had none.</summary>
+    /// <summary>
+    /// A throughput's relative error after the first heat, for guessing the time of a search that has had none.
+    /// </summary>
     private const double UsualFirstError = 0.02;
 
     private static readonly (long Trials, int Survivors)[] Heats =

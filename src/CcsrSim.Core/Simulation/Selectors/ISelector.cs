@@ -33,15 +33,21 @@ internal sealed class SelectorFactory<V>(LinkSettings link)
 {
     private readonly Selection<V> weak = new(link.Resources, link.Ofdm.PackResent);
 
-    /// <summary>Without motion, a subcarrier has one gain in a transmission, so a subband of one is chosen as its symbols are.</summary>
+    /// <summary>
+    /// Without motion, a subcarrier has one gain in a transmission, so a subband of one is chosen as its symbols are.
+    /// </summary>
     private readonly Subbands<V>? subbands =
         link.Feedback.Subband > 1 || link.Channel.Motion is not null ? new(link.Allocation, link.Feedback.Subband) : null;
 
     public ISelector<V> For(RoundPlan plan, Selection<V> sent, (int From, int To) stretch) =>
         subbands is null
             ? Among(plan, sent, stretch, weak)
-            : new SubbandSelector<V>(subbands, plan, sent, weak, occupied => Among(plan, occupied, (0, subbands.Count), subbands.Weak));
+            : new SubbandSelector<V>(subbands, plan, sent, weak, occupied =>
+                Among(plan, occupied, (0, subbands.Count), subbands.Weak)
+            );
 
     private static ISelector<V> Among(RoundPlan plan, Selection<V> sent, (int From, int To) shown, Selection<V> weak) =>
-        plan.Resend is { } rule ? new RuleSelector<V>(rule, sent, shown.From..shown.To, weak) : new ThresholdSelector<V>(plan, sent, weak);
+        plan.Resend is { } rule
+            ? new RuleSelector<V>(rule, sent, shown.From..shown.To, weak)
+            : new ThresholdSelector<V>(plan, sent, weak);
 }

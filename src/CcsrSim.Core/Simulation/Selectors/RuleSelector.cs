@@ -9,7 +9,9 @@ namespace CcsrSim.Simulation.Selectors;
 
 /// <summary>Shows the gains to a protocol's own rule, and takes its choice.</summary>
 /// <param name="shown">The symbols that the rule sees.</param>
-internal sealed class RuleSelector<V>(Action<SymbolChoice> rule, Selection<V> sent, Range shown, Selection<V> weak) : ISelector<V>, ISymbolMarks
+internal sealed class RuleSelector<V>(Action<SymbolChoice> rule, Selection<V> sent, Range shown, Selection<V> weak)
+    : ISelector<V>,
+        ISymbolMarks
     where V : unmanaged, IVector<V>
 {
     /// <summary>The rule's scores, and the symbols that it has chosen: both from the packet's first symbol.</summary>
@@ -20,7 +22,13 @@ internal sealed class RuleSelector<V>(Action<SymbolChoice> rule, Selection<V> se
     public Selection<V> Choose(in SeenGains<V> gains)
     {
         marks.Floats.Clear();
-        rule(new(MemoryMarshal.Cast<V, float>(gains.ThisRound)[shown], MemoryMarshal.Cast<V, float>(gains.Accumulated)[shown], this));
+        rule(
+            new(
+                MemoryMarshal.Cast<V, float>(gains.ThisRound)[shown],
+                MemoryMarshal.Cast<V, float>(gains.Accumulated)[shown],
+                this
+            )
+        );
         weak.ChooseMarked(sent, marks.Vectors);
         return weak;
     }
@@ -70,7 +78,8 @@ internal sealed class RuleSelector<V>(Action<SymbolChoice> rule, Selection<V> se
         bool isBracketed = low.Below > 0 && high.Below < total;
         return step == 0 ? Rank(1)
             : !isBracketed && step < 4 ? (low.Rank < 0 ? high.Rank - FactorOfFour : low.Rank + FactorOfFour)
-            : isBracketed && step % 3 != 0 ? low.Rank + (long)((high.Rank - low.Rank) * ((count - low.Below + 0.5f) / (high.Below - low.Below)))
+            : isBracketed && step % 3 != 0
+                ? low.Rank + (long)((high.Rank - low.Rank) * ((count - low.Below + 0.5f) / (high.Below - low.Below)))
             : (low.Rank + high.Rank) / 2;
     }
 

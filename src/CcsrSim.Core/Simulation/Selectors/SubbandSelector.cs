@@ -21,7 +21,13 @@ internal sealed class SubbandSelector<V> : ISelector<V>
         absent;
 
     /// <param name="among">Makes the selector, given the subbands that the round occupies.</param>
-    public SubbandSelector(Subbands<V> subbands, RoundPlan plan, Selection<V> sent, Selection<V> weak, Func<Selection<V>, ISelector<V>> among)
+    public SubbandSelector(
+        Subbands<V> subbands,
+        RoundPlan plan,
+        Selection<V> sent,
+        Selection<V> weak,
+        Func<Selection<V>, ISelector<V>> among
+    )
     {
         (this.subbands, this.sent, this.weak, readsAccumulated) = (subbands, sent, weak, plan.ReadsAccumulatedGains);
         float[] counts = new float[subbands.Count];

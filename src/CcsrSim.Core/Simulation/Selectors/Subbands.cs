@@ -21,7 +21,12 @@ internal sealed class Subbands<V>
     public Subbands(Allocation allocation, int size)
     {
         (this.allocation, this.size, Count) = (allocation, size, (allocation.Used + size - 1) / size);
-        (Weak, RoundGains, AccumulatedGains, byResource) = (new(Count, packed: false), new(Count), new(Count), new(allocation.Symbols));
+        (Weak, RoundGains, AccumulatedGains, byResource) = (
+            new(Count, packed: false),
+            new(Count),
+            new(Count),
+            new(allocation.Symbols)
+        );
     }
 
     /// <summary>Sums the values of the selected resources in each subband.</summary>
