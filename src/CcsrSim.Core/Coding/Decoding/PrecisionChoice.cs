@@ -51,7 +51,7 @@ internal sealed class PrecisionChoice(DecoderSettings settings, LdpcCode code, b
             _ when denseConstellation && !(HasOffset && settings.Offset > 0) => CoarseForDense,
             true when settings.Offset > 2 => "its range is too small for an offset above 2",
             true when Int8Format.IsOfLowRate(code) => steps < 3 ? "the steps that suit this offset are too coarse" : null,
-            true when steps > 3.4 => "the steps that suit this offset leave too little range",
+            true when steps > 3 && !IsBuiltIn => "the steps that suit this offset leave too little range",
             false when !IsBuiltIn => "for normalised min-sum, its steps and range suit only the built-in 802.11n codes",
             false when settings.Scale is < 0.7 or > 0.9 => "its steps are too coarse for a scale outside 0.7 to 0.9",
             _ => null,
