@@ -1,8 +1,12 @@
 #!/usr/bin/env python3
-"""Times whole links against each other in interleaved runs, and prints the ratios."""
+"""Times whole links against each other and prints the ratios. It needs Linux.
+
+Two links run at the same time on one core, so that both meet the same state of the machine.
+"""
 import argparse
 import json
 import os
+import re
 import statistics
 import subprocess
 import tempfile
@@ -11,7 +15,7 @@ from pathlib import Path
 from program import ROOT, build
 
 CODED = {"code": "802.11n-648-1/2"}
-C2 = {**CODED, "channel": "independent", "ebN0Db": 4}
+C2 = {**CODED, "channel": {"model": "independent"}, "ebN0Db": 4}
 FIXED = {"code": "802.11n-1296-1/2", "ebN0Db": 3, "decoder": {"iterations": 10, "earlyTermination": False}}
 BEYOND = {
     "1×2": {"antennas": {"receive": 2}},
@@ -20,99 +24,107 @@ BEYOND = {
     "4×4": {"antennas": {"transmit": 4, "receive": 4}},
     "Doppler, 70 Hz": {"channel": {"dopplerHz": 70}},
 }
-# The paper's links, with the trials that take about half a second.
 PAPER = {
-    "C1": ({**CODED, "modulation": "BPSK", "channel": {"model": "awgn"}, "ebN0Db": 2}, 600_000),
-    "C2": ({**C2, "channel": {"model": "independent"}}, 500_000),
-    "C3": ({"channel": {"model": "independent"}, "ebN0Db": 10}, 1_000_000),
-    "CCSR, coded": ({**CODED, "protocol": "ccsr", "rounds": 4, "threshold": 0.36, "ebN0Db": 2}, 300_000),
-    "CCSR, uncoded": ({"protocol": "ccsr", "rounds": 2, "threshold": 0.1, "ebN0Db": 12}, 350_000),
-    "Time domain": ({**CODED, "ofdm": {"domain": "time"}, "ebN0Db": 10}, 100_000),
-    "Time domain, TDL-C": ({**CODED, "ofdm": {"domain": "time"}, "channel": {"profile": "TDL-C"}, "ebN0Db": 10}, 12_000),
+    "C1": {**CODED, "modulation": "BPSK", "channel": {"model": "awgn"}, "ebN0Db": 2},
+    "C2": C2,
+    "C3": {"channel": {"model": "independent"}, "ebN0Db": 10},
+    "CCSR, coded": {**CODED, "protocol": "ccsr", "rounds": 4, "threshold": 0.36, "ebN0Db": 2},
+    "CCSR, uncoded": {"protocol": "ccsr", "rounds": 2, "threshold": 0.1, "ebN0Db": 12},
+    "Time domain": {**CODED, "ofdm": {"domain": "time"}, "ebN0Db": 10},
+    "Time domain, TDL-C": {**CODED, "ofdm": {"domain": "time"}, "channel": {"profile": "TDL-C"}, "ebN0Db": 10},
 }
 
 
-def start(program: list[str], folder: Path, link: dict, trials: int, threads: int = 1) -> subprocess.Popen:
-    """A first short curve has the kernels compiled before the timed one starts."""
-    folder.mkdir(exist_ok=True)
-    warm_up = {"seed": 2, "stop": {"trials": max(trials // 100, 1)}}
-    (folder / "e.json").write_text(json.dumps({**link, "stop": {"trials": trials}, "plots": [], "curves": [warm_up, {}]}))
-    command = [*program, folder / "e.json", "--out", folder, "--fresh", "--quiet", "--threads", str(threads)]
-    return subprocess.Popen(command, stdout=subprocess.DEVNULL)
+class Run:
+    """A link, for a fixed time. A first short curve has the kernels compiled before the timed one starts."""
+
+    def __init__(self, program: list[str], link: dict, cores: list[int]) -> None:
+        self.folder = Path(tempfile.mkdtemp(dir=work))
+        curves = [{"seed": 2, "stop": {"trials": 64}}, {"stop": {"trials": 10**12, "maxSeconds": options.seconds}}]
+        (self.folder / "e.json").write_text(json.dumps({**link, "plots": [], "curves": curves}))
+        command = [*program, self.folder / "e.json", "--out", self.folder, "--quiet", "--threads", str(len(cores))]
+        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL, preexec_fn=lambda: os.sched_setaffinity(0, cores))
+        self.megabytes = 0.0
+
+    def rate(self) -> float:
+        """Waits for the end, and returns the trials a second."""
+        _, status, usage = os.wait4(self.process.pid, 0)
+        if status != 0:
+            raise SystemExit(f"this run failed: {(self.folder / 'e.json').read_text()}")
+        self.megabytes = usage.ru_maxrss / 1024
+        point = json.loads((self.folder / "results.json").read_text())["points"][-1]
+        return point["trials"] / point["seconds"]
 
 
-def finish(process: subprocess.Popen, folder: Path) -> tuple[float, float]:
-    """Trials a second, and the peak memory in MB."""
-    _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        raise SystemExit(f"the run of {folder / 'e.json'} failed")
-    point = json.loads((folder / "results.json").read_text())["points"][-1]
-    return point["trials"] / point["seconds"], usage.ru_maxrss / 1024
+def report(name: str, ratios: list[float], note: str = "") -> None:
+    print(f"| {name} | {statistics.median(ratios):.3g} ({min(ratios):.3g} to {max(ratios):.3g}) | {note} |", flush=True)
 
 
-def rate(program: list[str], link: dict, trials: int, threads: int = 1) -> float:
-    return finish(start(program, work / "a", link, trials, threads), work / "a")[0]
+def compare(name: str, first: tuple[list[str], dict], second: tuple[list[str], dict]) -> None:
+    if not re.search(options.only, name):
+        return
+    ratios = []
+    for _ in range(options.runs):
+        a, b = Run(*first, CORES[-1:]), Run(*second, CORES[-1:])
+        ratios.append(a.rate() / b.rate())
+    report(name, ratios, f"{a.megabytes:.0f}; {b.megabytes:.0f}")
 
 
-def compare(name: str, first, second) -> None:
-    pairs = [(first(), second()) for _ in range(options.runs)]
-    ratios = sorted(a / b for a, b in pairs)
-    best = [max(side) for side in zip(*pairs)]
-    print(f"| {name} | {statistics.median(ratios):.2f} ({ratios[0]:.2f} to {ratios[-1]:.2f}) | {best[0] / best[1]:.2f} |", flush=True)
-
-
-def beyond(program: list[str]) -> None:
+def beyond() -> None:
     """Antennas and motion, over one antenna with neither."""
+    program = build()
     for name, change in BEYOND.items():
-        compare(name, lambda: rate(program, {**FIXED, **change}, 80_000), lambda: rate(program, FIXED, 200_000))
+        compare(name, (program, {**FIXED, **change}), (program, FIXED))
 
 
-def threads(program: list[str]) -> None:
-    """Two threads, over two processes."""
-    def processes() -> float:
-        running = [(start(program, work / name, C2, 1_200_000), work / name) for name in "ab"]
-        return sum(finish(*run)[0] for run in running)
+def threads() -> None:
+    """Two threads, over two processes just before."""
+    program, ratios = build(), []
+    for _ in range(options.runs):
+        apart = sum(run.rate() for run in [Run(program, C2, [core]) for core in CORES[:2]])
+        ratios.append(Run(program, C2, CORES[:2]).rate() / apart)
+    report("C2", ratios)
 
-    compare("C2", lambda: rate(program, C2, 2_400_000, threads=2), processes)
 
-
-def rule(_: list[str]) -> None:
+def rule() -> None:
     """The sample that resends the weakest symbols, over CCSR at a threshold that resends as many."""
     subprocess.run(["dotnet", "build", ROOT / "samples/Protocol/weakest.cs", "--output", work / "rule", "--verbosity", "quiet"],
                    check=True, stdout=subprocess.DEVNULL)
     program = ["dotnet", str(work / "rule/weakest.dll")]
     for name, link, count in [("Coded", {**CODED, "ebN0Db": 2, "rounds": 4}, 98), ("Uncoded", {"ebN0Db": 12, "rounds": 2}, 155)]:
-        compare(name, lambda: rate(program, {**link, "protocol": "weakest", "parameters": {"count": count}}, 250_000),
-                lambda: rate(program, {**link, "protocol": "ccsr", "threshold": 0.36}, 250_000))
+        compare(name, (program, {**link, "protocol": "weakest", "parameters": {"count": count}}),
+                (program, {**link, "protocol": "ccsr", "threshold": 0.36}))
 
 
-def growth(program: list[str]) -> None:
-    """The time of a trial at ten times the rounds or the length, with antennas, motion and subbands all on."""
+def growth() -> None:
+    """An NR link with antennas, motion and subbands, over the same with ten times the rounds or the length."""
+    program = build()
     base = {"esN0Db": 10, "code": {"standard": "NR", "mcs": 9, "resourceBlocks": 25}, "antennas": {"transmit": 2, "receive": 2},
             "channel": {"profile": "TDLC300", "dopplerHz": 100}, "protocol": "ir-sr", "threshold": 0.1, "feedback": {"subband": 12},
             "rounds": 4, "forceAllRounds": True, "decoder": {"iterations": 5, "earlyTermination": False}}
-    for name, link in [("As it is", base), ("40 rounds", {**base, "rounds": 40}),
-                       ("250 resource blocks", {**base, "code": {**base["code"], "resourceBlocks": 250}})]:
-        memory = finish(start(program, work / "a", link, 100), work / "a")[1]
-        compare(f"{name} ({memory:.0f} MB)", lambda: rate(program, base, 1000), lambda: rate(program, link, 100 if link != base else 1000))
+    compare("Rounds", (program, base), (program, {**base, "rounds": 40}))
+    compare("Length", (program, base), (program, {**base, "code": {**base["code"], "resourceBlocks": 250}}))
 
 
-def paper(program: list[str]) -> None:
+def paper() -> None:
     """The paper's links, over the build that --other names."""
-    for name, (link, trials) in PAPER.items():
-        compare(name, lambda: rate(program, link, trials), lambda: rate([options.other], link, trials))
+    program = build()
+    for name, link in PAPER.items():
+        compare(name, (program, link), ([options.other], link))
 
 
+CORES = sorted(os.sched_getaffinity(0))
 CHECKS = {check.__name__: check for check in (beyond, threads, rule, growth, paper)}
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
 parser.add_argument("check", choices=CHECKS, help="\n".join(f"{name}: {check.__doc__}" for name, check in CHECKS.items()))
 parser.add_argument("--runs", type=int, default=5, help="pairs of runs for each row (default 5)")
-parser.add_argument("--program", help="a built ccsrsim to time, in place of this checkout's")
+parser.add_argument("--seconds", type=float, default=3, help="of each run (default 3)")
+parser.add_argument("--only", default="", help="run the rows whose names match this regular expression")
 parser.add_argument("--other", help="another built ccsrsim, for the check named paper")
 options = parser.parse_args()
 if options.check == "paper" and not options.other:
     parser.error("paper needs --other")
 with tempfile.TemporaryDirectory() as temporary:
     work = Path(temporary)
-    print("| Case | Median of pairs (range) | Best over best |\n|---|---|---|")
-    CHECKS[options.check]([options.program] if options.program else build())
+    print("| Case | Median of pairs (range) | Peak MB of the two |\n|---|---|---|")
+    CHECKS[options.check]()

@@ -10,7 +10,11 @@ namespace CcsrSim.Channels;
 internal readonly record struct Allocation(int Symbols, int Subcarriers, bool Spread, int? Width = null)
 {
     /// <summary>The number of subcarriers that carry symbols.</summary>
-    public int Used => Math.Min(Symbols, Width ?? Subcarriers);
+    public int Used
+    {
+        [MethodImpl(Inline)]
+        get => Math.Min(Symbols, Width.GetValueOrDefault(Subcarriers));
+    }
 
     public int OfdmSymbols => (Symbols + Used - 1) / Used;
 

@@ -8,12 +8,16 @@ namespace CcsrSim.Channels;
 [method: MethodImpl(Inline)]
 internal readonly struct Moment(RandomKey trial, int round, bool isResend)
 {
-    public readonly RandomKey Trial = trial;
-
-    /// <summary>The key of this transmission's draws.</summary>
-    public readonly RandomKey Key = isResend ? trial.Then(round).Then(0) : trial.Then(round);
+    // As plain words, the keys are built in place. The JIT copies nested structs, and that load waits for both their stores.
+    private readonly ulong trialKey = trial.Value,
+        ownKey = isResend ? trial.Then(round).Then(0).Value : trial.Then(round).Value;
     public readonly int Round = round;
     public readonly bool IsResend = isResend;
+
+    public RandomKey Trial => new(trialKey);
+
+    /// <summary>The key of this transmission's draws.</summary>
+    public RandomKey Key => new(ownKey);
 
     /// <summary>Counts a trial's transmissions from 0, whether or not the selective ones take place.</summary>
     public int Index => 2 * Round + (IsResend ? 1 : 0);

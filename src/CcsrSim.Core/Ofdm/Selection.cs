@@ -15,6 +15,7 @@ internal sealed class Selection<V>(int symbols, bool packed)
     /// <summary>All ones for each selected symbol.</summary>
     public readonly VectorBuffer<V> Mask = new(symbols);
 
+    private readonly VectorBuffer<V> unpacked = new(packed ? symbols : 0);
     private readonly ThreadBuffer<int> count = new(1);
 
     public int Count
@@ -88,41 +89,35 @@ internal sealed class Selection<V>(int symbols, bool packed)
 
     /// <summary>Brings a value for each slot back to its symbol, and clears the other symbols.</summary>
     [MethodImpl(Kernel)]
-    public void ToSymbols(ReadOnlySpan<V> bySlot, Span<V> bySymbol)
-    {
-        if (packed)
-        {
-            bySlot.CopyTo(bySymbol);
-            Unpack(MemoryMarshal.Cast<V, float>(bySymbol));
-        }
-        KeepSelected(packed ? bySymbol : bySlot, bySymbol);
-    }
+    public void ToSymbols(ReadOnlySpan<V> bySlot, Span<V> bySymbol) => KeepSelected(BySymbol(bySlot), bySymbol);
 
-    /// <summary>
-    /// Adds a value for each slot to its symbol's total, or starts the totals with them. It may change the values.
-    /// </summary>
+    /// <summary>Adds a value for each slot to its symbol's total, or starts the totals with them.</summary>
     [MethodImpl(Kernel)]
-    public void Accumulate(Span<V> bySlot, Span<V> totals, bool starts)
+    public void Accumulate(ReadOnlySpan<V> bySlot, Span<V> totals, bool starts)
     {
-        if (packed)
-            Unpack(MemoryMarshal.Cast<V, float>(bySlot));
-        Span<V> mask = Mask.Vectors;
+        ReadOnlySpan<V> values = BySymbol(bySlot);
         if (starts)
-            KeepSelected(bySlot, totals);
-        else
         {
-            for (int i = 0; i < mask.Length; i++)
-                totals[i] += bySlot[i] & mask[i];
+            KeepSelected(values, totals);
+            return;
         }
+        Span<V> mask = Mask.Vectors;
+        for (int i = 0; i < mask.Length; i++)
+            totals[i] += values[i] & mask[i];
     }
 
-    /// <summary>No symbol lies before its slot, so going backwards overwrites nothing that is still to be read.</summary>
+    /// <summary>The values of symbols that are not selected mean nothing.</summary>
+    [MethodImpl(Inline)]
+    private ReadOnlySpan<V> BySymbol(ReadOnlySpan<V> bySlot) => packed ? Unpack(MemoryMarshal.Cast<V, float>(bySlot)) : bySlot;
+
     [MethodImpl(Kernel)]
-    private void Unpack(Span<float> values)
+    private ReadOnlySpan<V> Unpack(ReadOnlySpan<float> bySlot)
     {
+        Span<float> bySymbol = unpacked.Floats;
         Span<int> flags = Flags;
-        for (int symbol = flags.Length - 1, slot = Count; symbol >= 0; symbol--)
-            values[symbol] = values[Math.Min(slot += flags[symbol], symbol)];
+        for (int symbol = 0, slot = 0; symbol < flags.Length; slot -= flags[symbol++])
+            bySymbol[symbol] = bySlot[slot];
+        return unpacked.Vectors;
     }
 
     [MethodImpl(Inline)]

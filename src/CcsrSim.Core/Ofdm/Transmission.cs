@@ -1,5 +1,5 @@
 using CcsrSim.Channels;
-using CcsrSim.Modulation;
+using CcsrSim.Randomness;
 using CcsrSim.Simd;
 
 namespace CcsrSim.Ofdm;
@@ -7,27 +7,21 @@ namespace CcsrSim.Ofdm;
 /// <summary>What is sent, and when.</summary>
 /// <param name="isFirstCopy">Whether the receiver keeps nothing from before it.</param>
 [method: MethodImpl(Inline)]
-internal readonly struct Transmission<V>(Selection<V> selection, in Moment moment, bool isFirstCopy)
+internal readonly struct Transmission<V>(Selection<V> selection, RandomKey trial, int round, bool isResend, bool isFirstCopy)
     where V : unmanaged, IVector<V>
 {
     public readonly Selection<V> Selection = selection;
-    public readonly Moment Moment = moment;
+    public readonly Moment Moment = new(trial, round, isResend);
     public readonly bool IsFirstCopy = isFirstCopy;
 }
 
 /// <summary>A transmission as it arrives. It holds until the next one is sent.</summary>
 /// <param name="samples">Null where the receiver's output is simulated without them.</param>
 [method: MethodImpl(Inline)]
-internal readonly ref struct Copy<V>(
-    ref readonly Transmission<V> transmission,
-    Symbols<V> symbols,
-    Fading<V> fading,
-    Sampler<V>? samples
-)
+internal readonly ref struct Copy<V>(ref readonly Transmission<V> transmission, Fading<V> fading, Sampler<V>? samples)
     where V : unmanaged, IVector<V>
 {
     public readonly ref readonly Transmission<V> Transmission = ref transmission;
-    public readonly Symbols<V> Symbols = symbols;
     public readonly Fading<V> Fading = fading;
     public readonly Sampler<V>? Samples = samples;
 }

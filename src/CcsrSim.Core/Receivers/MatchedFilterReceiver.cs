@@ -14,8 +14,7 @@ namespace CcsrSim.Receivers;
 internal sealed class MatchedFilterReceiver<V>(ReceiverSettings settings) : Receiver<V>(settings)
     where V : unmanaged, IVector<V>
 {
-    private readonly VectorBuffer<V> roundGains = new(settings.Symbols),
-        resentGains = new(settings.Plane);
+    private readonly VectorBuffer<V> roundGains = new(settings.Symbols);
     private readonly bool keepsGains = settings.Constellation.BitsPerAxis > 1 || settings.ReadsAccumulatedGains,
         mayReadChannel = !settings.Resends && settings.Symbols == settings.Plane;
 
@@ -30,20 +29,20 @@ internal sealed class MatchedFilterReceiver<V>(ReceiverSettings settings) : Rece
         Span<V> gains = copy.Fading.Gains.Vectors;
         if (copy.Transmission.Moment.IsResend)
         {
-            selection.ToSymbols(gains, gains = resentGains.Vectors);
-            Accumulate(gains, roundGains.Vectors, starts: false);
+            if (keepsGains)
+                selection.Accumulate(gains, held.Gains.Vectors, starts: false);
+            selection.Accumulate(gains, roundGains.Vectors, starts: false);
+            return default;
         }
-        else if (!ReadsChannel(copy))
-        {
+        if (!ReadsChannel(copy))
             selection.ToSymbols(gains, gains = roundGains.Vectors[..gains.Length]);
-        }
         if (keepsGains)
             Accumulate(gains, held.Gains.Vectors, copy.Transmission.IsFirstCopy);
         return new(gains, held.Gains.Vectors[..gains.Length]);
     }
 
     [MethodImpl(Kernel)]
-    public override unsafe Detection<V> Detect(in Copy<V> first, Observations<V> held)
+    public override unsafe Detection<V> Detect(scoped in Symbols<V> sent, in Copy<V> first, Observations<V> held)
     {
         if (Settings.Symbols > Settings.Plane)
         {
@@ -54,8 +53,8 @@ internal sealed class MatchedFilterReceiver<V>(ReceiverSettings settings) : Rece
         V* gains = readsChannel ? first.Fading.Gains.Pointer : roundGains.Pointer;
         // With BPSK the two parts of a noise sample serve two symbols, and only a constant channel gives those the same gain.
         bool sameGains = Settings.Constellation.Axes == 2 || (readsChannel && first.Fading is AwgnChannel<V>);
-        fixed (ulong* bits = first.Symbols.Bits)
-        fixed (V* levels = first.Symbols.Levels)
+        fixed (ulong* bits = sent.Bits)
+        fixed (V* levels = sent.Levels)
         {
             if (levels is null)
                 AddSignalAndNoise<SignLevels<V>>(first.Transmission, bits, gains, held.Sums.Pointer, sameGains);
@@ -103,10 +102,15 @@ internal sealed class MatchedFilterReceiver<V>(ReceiverSettings settings) : Rece
         for (int part = 0; part < Xoshiro<V>.Parts; part++)
         {
             var random = new Xoshiro<V>(key, part);
+            // Each logarithm is started a turn early, which halves the chain of operations that wait for each other.
+            V nextAngle = random.Next(),
+                nextPower = Gaussian<V>.Power(random.Next(), nextAngle);
             for (nint i = part; i < half; i += Xoshiro<V>.Parts)
             {
-                V angle = random.Next(),
-                    power = Gaussian<V>.Power(random.Next(), angle);
+                V angle = nextAngle,
+                    power = nextPower;
+                nextAngle = random.Next();
+                nextPower = Gaussian<V>.Power(random.Next(), nextAngle);
                 Gaussian<V>.Direction(angle, out V re, out V im);
                 V signal = gains[i] * kappa,
                     radius = V.Sqrt((signal + signal) * power);

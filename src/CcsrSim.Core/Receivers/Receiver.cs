@@ -61,8 +61,9 @@ internal abstract class Receiver<V>(ReceiverSettings settings)
     public abstract SeenGains<V> Combine(in Copy<V> copy, Observations<V> held);
 
     /// <summary>Ends a round.</summary>
+    /// <param name="sent">For a receiver that has no samples, and draws its output directly.</param>
     /// <param name="first">The round's own transmission.</param>
-    public abstract Detection<V> Detect(in Copy<V> first, Observations<V> held);
+    public abstract Detection<V> Detect(scoped in Symbols<V> sent, in Copy<V> first, Observations<V> held);
 
     /// <summary>Alamouti's two symbols both have their resource's gain.</summary>
     protected void ShareBetweenSymbols(in VectorBuffer<V> gains) =>

@@ -13,16 +13,16 @@ internal class ChannelSource<V>(Medium<V> medium, Scenario scenario)
     private readonly float deviation = MathF.Sqrt(2 / scenario.Kappa);
 
     [MethodImpl(Inline)]
-    public Copy<V> Pass(Trial<V> trial, ref readonly Transmission<V> transmission, Symbols<V> symbols)
+    public Copy<V> Pass(Trial<V> trial, ref readonly Transmission<V> transmission, scoped in Symbols<V> symbols)
     {
         Draw(trial, transmission);
         medium.Sampler?.Pass(transmission, symbols, deviation);
-        return new(in transmission, symbols, medium.Fading, medium.Sampler);
+        return new(in transmission, medium.Fading, medium.Sampler);
     }
 
     /// <summary>The weight of a trial's draws up to the end of this round. A source may bias the round's noise first.</summary>
     [MethodImpl(Kernel)]
-    public virtual double Weigh(Trial<V> trial, in Copy<V> first, in Detection<V> detection) => 1;
+    public virtual double Weigh(Trial<V> trial, in Symbols<V> sent, in Copy<V> first, in Detection<V> detection) => 1;
 
     [MethodImpl(Kernel)]
     protected virtual void Draw(Trial<V> trial, in Transmission<V> transmission) =>

@@ -46,21 +46,27 @@ internal sealed class Link<V>
     {
         Round<V> round = rounds[trial.State.Round];
         Observations<V> held = shared ?? trial.Observations;
-        Transmission<V> whole = round.Transmission(trial.Random);
+        Transmission<V> whole = new(round.Sent, trial.Random, trial.State.Round, isResend: false, round.StartsAfresh);
 
         ReadOnlySpan<ulong> bits = trial.Packet.Bits(round.Plan);
         Symbols<V> symbols = mapper.Map(bits);
         Copy<V> copy = channel.Pass(trial, in whole, symbols);
         SeenGains<V> gains = receiver.Combine(copy, held);
-        Selection<V>? weak = round.Selector?.Choose(gains);
-        if (weak is { Count: > 0 })
-        {
-            Transmission<V> selective = round.Retransmission(trial.Random, weak);
-            receiver.Combine(channel.Pass(trial, in selective, symbols), held);
-        }
-        Detection<V> detection = receiver.Detect(copy, held);
-        trial.Score.Sent(new(round.Sent.Count, weak?.Count ?? 0, channel.Weigh(trial, copy, detection)));
+        int resent = round.Selector is null ? 0 : Resend(round.Selector.Choose(gains), trial, symbols, held);
+        Detection<V> detection = receiver.Detect(symbols, copy, held);
+        trial.Score.Sent(new(round.Sent.Count, resent, channel.Weigh(trial, symbols, copy, detection)));
         ReadOnlySpan<float> llrs = demapper.Demap(detection, kappa);
         return trial.Packet.Receive(round.Plan, llrs, lane);
+    }
+
+    /// <summary>The selective retransmission. It returns the number of resources that it took.</summary>
+    [MethodImpl(Kernel)]
+    private int Resend(Selection<V> weak, Trial<V> trial, scoped in Symbols<V> symbols, Observations<V> held)
+    {
+        if (weak.Count == 0)
+            return 0;
+        Transmission<V> selective = new(weak, trial.Random, trial.State.Round, isResend: true, isFirstCopy: false);
+        receiver.Combine(channel.Pass(trial, in selective, symbols), held);
+        return weak.Count;
     }
 }

@@ -1,6 +1,5 @@
 using CcsrSim.Ofdm;
 using CcsrSim.Protocols;
-using CcsrSim.Randomness;
 using CcsrSim.Simd;
 using CcsrSim.Simulation.Selectors;
 
@@ -34,11 +33,4 @@ internal sealed class Round<V>(int index, RoundPlan plan, Selection<V> sent, ISe
             return new(index, plan, sent, plan.Resends ? selectors.For(plan, sent, stretch) : null);
         }
     }
-
-    [MethodImpl(Inline)]
-    public Transmission<V> Transmission(RandomKey trial) => new(Sent, new(trial, index, isResend: false), StartsAfresh);
-
-    [MethodImpl(Inline)]
-    public Transmission<V> Retransmission(RandomKey trial, Selection<V> weak) =>
-        new(weak, new(trial, index, isResend: true), false);
 }

@@ -130,10 +130,12 @@ internal sealed class TrialEngine<V> : TrialEngine
             verdict = link.Scenario.Importance ? verdict with { Accepted = false } : verdict with { ChanceOfPassing = 0 };
         HarqMachine harq = link.Scenario.Harq;
         HarqState next = harq.AfterDecoding(trial.State, verdict.Accepted);
-        trial.State = faultyFeedback is null ? next : Mishear(trial, next);
-        trial.Score.Decoded(verdict, trial.State.Step, harq);
-        if (trial.State.Step == HarqStep.Transmit)
+        if (faultyFeedback is not null)
+            next = Mishear(trial, next);
+        trial.Score.Decoded(verdict, next.Step, harq);
+        if (next.Step == HarqStep.Transmit)
         {
+            trial.State = next;
             work.FailedSeats |= 1UL << trial.Seat;
             return;
         }

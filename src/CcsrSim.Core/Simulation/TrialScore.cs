@@ -42,7 +42,7 @@ internal struct TrialScore
 
     /// <summary>Counts the attempt that follows <see cref="Sent"/>.</summary>
     /// <param name="next">What the protocol does about it.</param>
-    [MethodImpl(Kernel)]
+    [MethodImpl(Inline)]
     public void Decoded(in Verdict verdict, HarqStep next, HarqMachine harq)
     {
         double weight = cost.Weight,

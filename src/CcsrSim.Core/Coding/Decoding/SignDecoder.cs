@@ -17,22 +17,32 @@ internal sealed class SignDecoder<V>(int positions) : ILaneDecoder
     public void Load(int lane, ReadOnlySpan<float> llrs)
     {
         ReadOnlySpan<V> vectors = MemoryMarshal.Cast<float, V>(llrs[..positions]);
-        Span<ushort> blocks = MemoryMarshal.Cast<ulong, ushort>(decisions.Span);
-        for (int block = 0, i = 0; i < vectors.Length; block++)
+        Span<ulong> words = decisions.Span;
+        int perWord = 64 / V.Count,
+            word = 0;
+        for (; vectors.Length >= perWord; vectors = vectors[perWord..])
         {
             ulong signs = 0;
-            for (int shift = 0; shift < Block.Size; shift += V.Count)
-                signs |= V.SignBits(vectors[i++]) << shift;
-            blocks[block] = (ushort)signs;
+            for (int i = 0; i < perWord; i += 4)
+            {
+                signs |= (V.SignBits(vectors[i]) | V.SignBits(vectors[i + 1]) << V.Count) << i * V.Count;
+                signs |= (V.SignBits(vectors[i + 2]) | V.SignBits(vectors[i + 3]) << V.Count) << (i + 2) * V.Count;
+            }
+            words[word++] = signs;
         }
+        for (int i = 0; i < vectors.Length; i++)
+            words[word] = (i == 0 ? 0 : words[word]) | V.SignBits(vectors[i]) << i * V.Count;
     }
 
+    [MethodImpl(Kernel)]
     public ulong Step() => 1;
 
+    [MethodImpl(Kernel)]
     public ReadOnlySpan<ulong> Decisions(int lane) => decisions.Span;
 
     /// <summary>A channel's own LLRs are never all 0: only a decoder's rounding or offset makes them so.</summary>
     public bool RestsOnZeros(int lane) => false;
 
+    [MethodImpl(Kernel)]
     public int Iterations(int lane) => 0;
 }

@@ -91,7 +91,7 @@ internal sealed record CodewordFormat : PacketFormat
         [MethodImpl(Kernel)]
         public bool TryJudge(int lane, out Verdict verdict)
         {
-            verdict = codec.Check.Judge(reference.Span, codec.Decoder, lane);
+            codec.Check.Judge(reference.Span, codec.Decoder, lane, out verdict);
             return true;
         }
     }

@@ -30,28 +30,35 @@ internal sealed class PacketCheck
         }
     }
 
+    [MethodImpl(Inline)]
+    public void Judge(ReadOnlySpan<ulong> sent, ILaneDecoder decoder, int lane, out Verdict verdict)
+    {
+        ReadOnlySpan<ulong> mask = payloadMask,
+            decided = decoder.Decisions(lane)[..mask.Length];
+        sent = sent[..mask.Length];
+        int errors = 0;
+        for (int i = 0; i < mask.Length; i++)
+            errors += BitOperations.PopCount((sent[i] ^ decided[i]) & mask[i]);
+        bool accepted = remainders is null ? errors == 0 : PassesCrc(sent, decoder, lane);
+        int iterations = decoder.Iterations(lane);
+        verdict = new(errors, errors == 0 & accepted, accepted, iterations);
+    }
+
     /// <summary>
     /// The sent packet has remainder 0 and the CRC is linear, so the decided one has the remainder of its wrong bits. The word of
     /// all zeros passes every CRC, and is also what a decoder makes of LLRs of 0, which are no evidence.
     /// </summary>
     [MethodImpl(Kernel)]
-    public Verdict Judge(ReadOnlySpan<ulong> sent, ILaneDecoder decoder, int lane)
+    private bool PassesCrc(ReadOnlySpan<ulong> sent, ILaneDecoder decoder, int lane)
     {
         ReadOnlySpan<ulong> decided = decoder.Decisions(lane);
-        int errors = 0;
-        for (int i = 0; i < payloadMask.Length; i++)
-            errors += BitOperations.PopCount((sent[i] ^ decided[i]) & payloadMask[i]);
-        if (remainders is null)
-            return new(errors, errors == 0, errors == 0, decoder.Iterations(lane));
-
         uint remainder = 0;
         for (int i = 0; i < informationMask.Length; i++)
         {
             for (ulong wrong = (sent[i] ^ decided[i]) & informationMask[i]; wrong != 0; wrong &= wrong - 1)
-                remainder ^= remainders[64 * i + BitOperations.TrailingZeroCount(wrong)];
+                remainder ^= remainders![64 * i + BitOperations.TrailingZeroCount(wrong)];
         }
-        bool accepted = remainder == 0 && !(IsAllZeros(decided) && decoder.RestsOnZeros(lane));
-        return new(errors, errors == 0 && accepted, accepted, decoder.Iterations(lane));
+        return remainder == 0 && !(IsAllZeros(decided) && decoder.RestsOnZeros(lane));
     }
 
     [MethodImpl(Inline)]

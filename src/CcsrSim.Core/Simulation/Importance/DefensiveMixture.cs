@@ -57,7 +57,7 @@ internal abstract class DefensiveMixture<V>(Scenario scenario, Medium<V> medium,
             : WindowMixture<V>.Create(scenario, medium, trials);
 
     [MethodImpl(Kernel)]
-    public override double Weigh(Trial<V> trial, in Copy<V> first, in Detection<V> detection)
+    public override double Weigh(Trial<V> trial, in Symbols<V> sent, in Copy<V> first, in Detection<V> detection)
     {
         Span<V> logRatios = LogRatios(trial).Vectors,
             partial = lanes.Vectors;

@@ -101,11 +101,11 @@ internal sealed class NotchMixture<V> : DefensiveMixture<V>
     /// direction s has the density ratio e^(s·n/2 - κG/4).
     /// </summary>
     [MethodImpl(Kernel)]
-    public override double Weigh(Trial<V> trial, in Copy<V> first, in Detection<V> detection)
+    public override double Weigh(Trial<V> trial, in Symbols<V> sent, in Copy<V> first, in Detection<V> detection)
     {
         Span<V> sums = detection.Sums,
             before = allSumsBefore.Part(trial.Seat, Components.Length).Vectors;
-        ReadOnlySpan<V> levels = first.Symbols.Levels;
+        ReadOnlySpan<V> levels = sent.Levels;
         if (first.Transmission.IsFirstCopy)
             before.Clear();
         if (Components[trial.Seat] is not TrueChannel and int component)
@@ -131,7 +131,7 @@ internal sealed class NotchMixture<V> : DefensiveMixture<V>
             }
         }
         sums[..before.Length].CopyTo(before);
-        return base.Weigh(trial, first, detection);
+        return base.Weigh(trial, sent, first, detection);
     }
 
     [MethodImpl(Inline)]
