@@ -70,7 +70,9 @@ public class NrBenchmarks : IRate
             benchmark.Simulate();
             (chain, decoder) = (Math.Min(chain, clock.Elapsed.TotalSeconds), Math.Min(decoder, benchmark.rig!.TimeDecoder()));
         }
-        Console.Error.WriteLine($"{name}: chain {benchmark.Items / chain / 1e6:0} Mb/s, decoder {benchmark.Items / decoder / 1e6:0} Mb/s");
+        Console.Error.WriteLine(
+            $"{name}: chain {benchmark.Items / chain / 1e6:0} Mb/s, decoder {benchmark.Items / decoder / 1e6:0} Mb/s"
+        );
         return 100 * decoder / chain;
     }
 
@@ -121,7 +123,10 @@ public class NrBenchmarks : IRate
                 var recorded = new Scenario(link, scenario.Harq, PortableMath.ToDecibels(scenario.EsN0), scenario.Random, false);
                 new TrialEngine<V>(recorded).Run(recorded, this);
             }
-            SoftBuffer<V>[] buffers = [.. Enumerable.Range(0, 1 + 50_000 / scenario.Link.SentBits).Select(_ => new SoftBuffer<V>(codec.Segmentation))];
+            SoftBuffer<V>[] buffers =
+            [
+                .. Enumerable.Range(0, 1 + 50_000 / scenario.Link.SentBits).Select(_ => new SoftBuffer<V>(codec.Segmentation)),
+            ];
             IBlockRowDecoder decoder = codec.BlockDecoder;
             var clock = new Stopwatch();
             ulong all = ulong.MaxValue >> -decoder.Lanes,
@@ -165,7 +170,8 @@ public class NrBenchmarks : IRate
 
         public override string? Obstacle(LinkSettings link, HarqMachine harq) => null;
 
-        public override ICodec CreateCodec<V>(LinkSettings link, HarqMachine harq) => new Codec(Format.CreateCodec<V>(link, harq), Received);
+        public override ICodec CreateCodec<V>(LinkSettings link, HarqMachine harq) =>
+            new Codec(Format.CreateCodec<V>(link, harq), Received);
 
         private sealed class Codec(ICodec codec, List<float[]> received) : ICodec
         {

@@ -5,7 +5,9 @@ using CcsrSim.Experiments;
 
 namespace CcsrSim.Benchmarks;
 
-/// <summary>From a matrix file to the end of its first trial: reading, the encoder, the order of the parity, and the decoder.</summary>
+/// <summary>
+/// From a matrix file to the end of its first trial: reading, the encoder, the order of the parity, and the decoder.
+/// </summary>
 [WarmupCount(0), IterationCount(1), InvocationCount(1)]
 public class SetUpBenchmarks : IRate
 {
@@ -47,7 +49,10 @@ public class SetUpBenchmarks : IRate
     private IEnumerable<IEnumerable<int>> Shifts(Random random)
     {
         int z = Columns / 32;
-        int[][] checks = [.. Enumerable.Range(0, 32).Select(column => new[] { column, column + 1, column + 3 + column / 16 * 4 })];
+        int[][] checks =
+        [
+            .. Enumerable.Range(0, 32).Select(column => new[] { column, column + 1, column + 3 + column / 16 * 4 }),
+        ];
         return Enumerable
             .Range(0, 16)
             .Select(row => checks.Select(rows => rows.Any(check => check % 16 == row) ? random.Next(z) : -1))

@@ -38,7 +38,7 @@ public class TimeDomainTests
                 var allocation = new Allocation(random.Next(1, size * random.Next(1, 4)), size, random.Next(2) == 0);
                 double Delay() => random.Next(longest) + random.GetItems([0, 0.25, random.NextDouble()], 1)[0];
                 int taps = size <= 32 && random.Next(2) == 0 ? 60 : random.Next(1, 5);
-            var profile = new DelayProfile([.. Enumerable.Range(0, taps).Select(_ => (Delay(), 1.0))]);
+                var profile = new DelayProfile([.. Enumerable.Range(0, taps).Select(_ => (Delay(), 1.0))]);
                 (int transmitters, int receivers) = (random.Next(1, 3), random.Next(1, 3));
                 var link = new Transmission(
                     allocation,
@@ -73,8 +73,8 @@ public class TimeDomainTests
             Complex Phase(double delay) => Complex.FromPolarCoordinates(1, -2 * Math.PI * turns * delay);
             Complex[] errors = [.. delays.Select(Phase)];
             foreach (Sampling sampling in samplings)
-            foreach ((int tap, int delay, Complex weight) in sampling.Shares)
-                errors[tap] -= weight * Phase(delay - sampling.Fraction);
+                foreach ((int tap, int delay, Complex weight) in sampling.Shares)
+                    errors[tap] -= weight * Phase(delay - sampling.Fraction);
             Assert.InRange(errors.Max(error => error.Magnitude), 0, Math.Pow(2, -24));
         }
     }

@@ -187,7 +187,7 @@ public class VectorKernelTests
                 );
                 Assert.All(byLevel.Zip(byLevel.Skip(1)), pair => Assert.Equal(1, int.PopCount(pair.First ^ pair.Second)));
 
-                ulong[] planes = [.. Enumerable.Range(0, 6).Select(_ => (ulong)random.NextInt64())];
+                ulong[] planes = [.. Enumerable.Range(0, 7).Select(_ => (ulong)random.NextInt64())];
                 VectorBuffer<V> levels = new(constellation.Axes * Symbols);
                 Mapper<V>.Map(constellation, planes, levels.Vectors);
                 for (int i = 0; i < levels.Length; i++)

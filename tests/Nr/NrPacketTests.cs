@@ -161,8 +161,8 @@ public class NrPacketTests
             Mapper<V>.Map(constellation, packet.Bits(new() { RedundancyVersion = version }), levels.Vectors);
             Func<int, int> positionOf = link.PositionOf;
             return from symbol in Enumerable.Range(0, link.SentBits / constellation.BitsPerSymbol)
-                from axis in Enumerable.Range(0, constellation.Axes)
-                select levels.Floats[axis * symbols + positionOf(symbol * constellation.BitsPerSymbol)];
+                   from axis in Enumerable.Range(0, constellation.Axes)
+                   select levels.Floats[axis * symbols + positionOf(symbol * constellation.BitsPerSymbol)];
         }
 
         public float[] CleanLlrs(int version)

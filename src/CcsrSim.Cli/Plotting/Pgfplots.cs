@@ -111,15 +111,15 @@ internal static class Pgfplots
     {
         string filled = style.Filled ? "*" : "";
         return style.Marker switch
-            {
-                null => "no marks",
-                Marker.Circle => style.Filled ? "mark=*" : "mark=o",
-                Marker.Ring => "mark=o, mark size=4pt",
-                Marker.Wedge => $"mark=triangle{filled}",
-                Marker.Cross => "mark=x",
-                Marker.Plus => "mark=+",
-                Marker.UpperLimit => @"mark=text, text mark={$\downarrow$}, text mark style={top}",
-                Marker shape => $"mark={shape.ToString().ToLowerInvariant()}{filled}",
-            } + $", mark options={{solid{(style.Marker == Marker.Wedge ? ", rotate=180" : "")}}}";
+        {
+            null => "no marks",
+            Marker.Circle => style.Filled ? "mark=*" : "mark=o",
+            Marker.Ring => "mark=o, mark size=4pt",
+            Marker.Wedge => $"mark=triangle{filled}",
+            Marker.Cross => "mark=x",
+            Marker.Plus => "mark=+",
+            Marker.UpperLimit => @"mark=text, text mark={$\downarrow$}, text mark style={top}",
+            Marker shape => $"mark={shape.ToString().ToLowerInvariant()}{filled}",
+        } + $", mark options={{solid{(style.Marker == Marker.Wedge ? ", rotate=180" : "")}}}";
     }
 }

@@ -56,15 +56,15 @@ internal sealed class TraceBuilder
             from point in twin.Item
             group point by (twins.Key.Label, twin.Index);
         return from family in families
-            let first = family.First()
-            from part in (plot.ShowsTargets ? TargetsOf([.. family], targets) : ValuesOf([.. family])).GroupBy(value =>
-                value.Suffix
-            )
-            select new Trace(
-                string.Join(", ", new[] { family.Key.Label, part.Key }.Where(text => text.Length > 0)),
-                new(first.Protocol, first.Rounds, first.Method),
-                [.. part.Select(value => value.Sample).OfType<Sample>().OrderBy(sample => sample.X)]
-            );
+               let first = family.First()
+               from part in (plot.ShowsTargets ? TargetsOf([.. family], targets) : ValuesOf([.. family])).GroupBy(value =>
+                   value.Suffix
+               )
+               select new Trace(
+                   string.Join(", ", new[] { family.Key.Label, part.Key }.Where(text => text.Length > 0)),
+                   new(first.Protocol, first.Rounds, first.Method),
+                   [.. part.Select(value => value.Sample).OfType<Sample>().OrderBy(sample => sample.X)]
+               );
     }
 
     /// <summary>

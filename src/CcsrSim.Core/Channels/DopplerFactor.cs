@@ -39,7 +39,7 @@ internal sealed class DopplerFactor
         (firstColumn, rows) = (new int[2 * rounds + 1], new float[times.Length][]);
         for (int start = 0; start < times.Length; start += steps)
         {
-            for (int pivot; unexplained[pivot = LeastExplained(unexplained, start, steps)] > Tolerance; )
+            for (int pivot; unexplained[pivot = LeastExplained(unexplained, start, steps)] > Tolerance;)
             {
                 // A column is held from its transmission to the end of the trial, so it is indexed from the end.
                 double[] column = [.. times[start..].Select(time => Bessel.J0(time - times[pivot]))];

@@ -21,7 +21,7 @@ internal static class TextFile
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             using var content = new MemoryStream();
             byte[] buffer = new byte[1 << 16];
-            for (int count; (count = file.Read(buffer)) > 0; )
+            for (int count; (count = file.Read(buffer)) > 0;)
             {
                 content.Write(buffer, 0, count);
                 if (content.Length > (long)maxMegabytes << 20)

@@ -32,16 +32,16 @@ internal sealed unsafe class Fft<V> : IFft
         (this.size, ping, pong) = (size, new(size), new(size));
         List<float> table = [];
         for (int stride = 1; stride * Radix < size; stride *= Radix)
-        for (int first = 0; first < size / Radix; first += Math.Max(stride, V.Count))
-        for (int output = 1; output < Radix; output++)
-        {
-            (double Cos, double Sin)[] lanes =
-            [
-                .. from index in Enumerable.Range(first, V.Count)
+            for (int first = 0; first < size / Radix; first += Math.Max(stride, V.Count))
+                for (int output = 1; output < Radix; output++)
+                {
+                    (double Cos, double Sin)[] lanes =
+                    [
+                        .. from index in Enumerable.Range(first, V.Count)
                 select PortableMath.CosSin(-(double)(index - index % stride) * output / size),
             ];
-            table.AddRange([.. lanes.Select(lane => (float)lane.Cos), .. lanes.Select(lane => (float)lane.Sin)]);
-        }
+                    table.AddRange([.. lanes.Select(lane => (float)lane.Cos), .. lanes.Select(lane => (float)lane.Sin)]);
+                }
         twiddles = new(table.Count);
         table.CopyTo(twiddles.Floats);
     }
@@ -123,13 +123,13 @@ internal sealed unsafe class Fft<V> : IFft
     private static void WidePass(V* from, V* to, V* twiddle, nint eighth, nint run)
     {
         for (V* end = from + eighth; from < end; to += (Radix - 1) * run, twiddle += Octet<V>.Twiddles)
-        for (V* endOfRun = from + run; from < endOfRun; from++, to++)
-        {
-            var octet = new Octet<V>(from, from + Radix * eighth, eighth);
-            octet.Transform();
-            octet.Twiddle(twiddle);
-            octet.Store(to, to + Radix * eighth, run);
-        }
+            for (V* endOfRun = from + run; from < endOfRun; from++, to++)
+            {
+                var octet = new Octet<V>(from, from + Radix * eighth, eighth);
+                octet.Transform();
+                octet.Twiddle(twiddle);
+                octet.Store(to, to + Radix * eighth, run);
+            }
     }
 
     [MethodImpl(Kernel)]

@@ -10,10 +10,8 @@ internal sealed class AlamoutiReceiver<V>(ReceiverSettings settings) : SampleRec
     where V : unmanaged, IVector<V>
 {
     [MethodImpl(Kernel)]
-    protected override void Match(ComplexPlanes<V> h, ComplexPlanes<V> y)
+    protected override void Match(ComplexPlanes<V> h, ComplexPlanes<V> y, Span<V> sums, Span<V> gains)
     {
-        Span<V> sums = Sums.Vectors,
-            gains = Gains.Vectors;
         V kappa = Settings.Kappa;
         int antennas = Settings.Antennas.Receive;
         for (int i = 0; i < gains.Length; i++)

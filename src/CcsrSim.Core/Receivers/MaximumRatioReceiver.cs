@@ -7,10 +7,8 @@ internal sealed class MaximumRatioReceiver<V>(ReceiverSettings settings) : Sampl
     where V : unmanaged, IVector<V>
 {
     [MethodImpl(Kernel)]
-    protected override void Match(ComplexPlanes<V> h, ComplexPlanes<V> y)
+    protected override void Match(ComplexPlanes<V> h, ComplexPlanes<V> y, Span<V> sums, Span<V> gains)
     {
-        Span<V> sums = Sums.Vectors,
-            gains = Gains.Vectors;
         V kappa = Settings.Kappa;
         for (int i = 0; i < gains.Length; i++)
         {

@@ -49,61 +49,76 @@ internal sealed unsafe class MultiplexingReceiver<V>(ReceiverSettings settings) 
     }
 
     [MethodImpl(Kernel)]
-    protected override void Match(ComplexPlanes<V> h, ComplexPlanes<V> y)
+    protected override void Match(ComplexPlanes<V> h, ComplexPlanes<V> y, Span<V> sums, Span<V> gains)
     {
         nint n = layers,
             plane = Vectors,
-            antennas = y.Planes.Length;
+            pairs = h.Planes.Length;
         V kappa = Settings.Kappa;
-        for (nint i = 0; i < plane; i++)
+        fixed (V* z = sums, gram = gains)
         {
-            V* sums = Sums.Pointer + i,
-                gram = Gains.Pointer + i;
             for (nint row = 0; row < n; row++)
             {
-                ComplexVector<V> sum = default;
-                V power = default;
-                for (nint antenna = 0; antenna < antennas; antenna++)
+                for (nint i = 0; i < plane; i++)
                 {
-                    ComplexVector<V> path = h[antenna * n + row, i];
-                    sum += path.Dot(y[antenna, i]);
-                    power += path.Power;
+                    ComplexVector<V> sum = default;
+                    V power = default;
+                    for (nint pair = row, antenna = 0; pair < pairs; pair += n, antenna++)
+                    {
+                        ComplexVector<V> path = h[pair, i];
+                        sum = path.FusedDot(y[antenna, i], sum);
+                        power = V.Fma(path.Re, path.Re, V.Fma(path.Im, path.Im, power));
+                    }
+                    z[row * plane + i] = sum.Re * kappa;
+                    z[(n + row) * plane + i] = sum.Im * kappa;
+                    gram[row * (n + 1) * plane + i] = power;
                 }
-                sums[row * plane] = sum.Re * kappa;
-                sums[(n + row) * plane] = sum.Im * kappa;
-                gram[row * (n + 1) * plane] = power;
                 for (nint column = 0; column < row; column++)
-                {
-                    sum = default;
-                    for (nint antenna = 0; antenna < antennas; antenna++)
-                        sum += h[antenna * n + row, i].Dot(h[antenna * n + column, i]);
-                    gram[(row * n + column) * plane] = sum.Re;
-                    gram[(column * n + row) * plane] = sum.Im;
-                }
+                    Correlate(h, row, column, gram + (row * n + column) * plane, gram + (column * n + row) * plane);
             }
         }
     }
 
-    protected override SeenGains<V> Measure(in Transmission<V> transmission, Observations<V> held)
+    protected override SeenGains<V> Measure(Selection<V> sent, Span<V> terms, Observations<V> held)
     {
-        WeakestLayers(Gains, roundGains.Vectors);
-        transmission.Selection.ToSymbols(roundGains.Vectors, roundGains.Vectors);
+        WeakestLayers(terms, roundGains.Vectors);
+        sent.ToSymbols(roundGains.Vectors, roundGains.Vectors);
         if (Settings.ReadsAccumulatedGains)
-            WeakestLayers(held.Gains, accumulatedGains.Vectors);
+            WeakestLayers(held.Gains.Vectors, accumulatedGains.Vectors);
         return new(roundGains.Vectors, accumulatedGains.Vectors);
+    }
+
+    /// <summary>One entry of HᴴH for every resource.</summary>
+    [MethodImpl(Kernel)]
+    private void Correlate(in ComplexPlanes<V> responses, nint row, nint column, V* re, V* im)
+    {
+        ComplexPlanes<V> h = responses;
+        nint n = layers,
+            pairs = h.Planes.Length;
+        for (nint i = 0; i < h.Vectors; i++)
+        {
+            ComplexVector<V> sum = default;
+            for (nint first = 0; first < pairs; first += n)
+                sum = h[first + row, i].FusedDot(h[first + column, i], sum);
+            re[i] = sum.Re;
+            im[i] = sum.Im;
+        }
     }
 
     /// <summary>The least 1 / [(HᴴH)⁻¹]ᵢᵢ of each resource.</summary>
     [MethodImpl(Kernel)]
-    private void WeakestLayers(in VectorBuffer<V> gram, Span<V> gains)
+    private void WeakestLayers(Span<V> grams, Span<V> gains)
     {
-        for (int i = 0; i < gains.Length; i++)
+        fixed (V* gram = grams)
         {
-            inverse.Factor(gram.Pointer + i, default);
-            V least = inverse.Gain(0);
-            for (int layer = 1; layer < layers; layer++)
-                least = V.Min(least, inverse.Gain(layer));
-            gains[i] = least;
+            for (int i = 0; i < gains.Length; i++)
+            {
+                inverse.Factor(gram + i, default);
+                V least = inverse.Gain(0);
+                for (int layer = 1; layer < layers; layer++)
+                    least = V.Min(least, inverse.Gain(layer));
+                gains[i] = least;
+            }
         }
     }
 }

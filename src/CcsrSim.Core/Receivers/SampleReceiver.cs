@@ -11,8 +11,8 @@ internal abstract class SampleReceiver<V>(ReceiverSettings settings) : Receiver<
     where V : unmanaged, IVector<V>
 {
     /// <summary>The latest copy's terms of the <see cref="Observations{V}"/>, by slot.</summary>
-    protected readonly VectorBuffer<V> Sums = new(2 * settings.Symbols),
-        Gains = new(settings.Antennas.Layers > 1 ? settings.Antennas.Layers * settings.Symbols : settings.Plane);
+    private readonly VectorBuffer<V> sums = new(2 * settings.Symbols),
+        gains = new(settings.Antennas.Layers > 1 ? settings.Antennas.Layers * settings.Symbols : settings.Plane);
 
     /// <summary>In a plane.</summary>
     protected readonly int Vectors = settings.Plane / V.Count;
@@ -27,10 +27,23 @@ internal abstract class SampleReceiver<V>(ReceiverSettings settings) : Receiver<
     [MethodImpl(Kernel)]
     public sealed override SeenGains<V> Combine(in Copy<V> copy, Observations<V> held)
     {
-        Match(Settings.Channel.EstimationError > 0 ? Estimate(copy) : copy.Fading.Responses, copy.Samples!.Received);
-        Accumulate(copy.Transmission, Sums.Vectors[..sumsKept], held.Sums.Vectors);
-        Accumulate(copy.Transmission, Gains.Vectors, held.Gains.Vectors);
-        return Settings.Resends && !copy.Transmission.Moment.IsResend ? Measure(copy.Transmission, held) : default;
+        ref readonly Transmission<V> sent = ref copy.Transmission;
+        // A first copy of the whole packet is all that is held, so it is written there at once.
+        bool isAll = sent.IsFirstCopy && sent.Selection.Count == Settings.Allocation.Symbols && sumsKept == sums.Vectors.Length;
+        Span<V> ownSums = (isAll ? held.Sums : sums).Vectors[..sums.Vectors.Length],
+            ownGains = (isAll ? held.Gains : gains).Vectors[..gains.Vectors.Length];
+        Match(
+            Settings.Channel.EstimationError > 0 ? Estimate(copy) : copy.Fading.Responses,
+            copy.Samples!.Received,
+            ownSums,
+            ownGains
+        );
+        if (!isAll)
+        {
+            Accumulate(sent, ownSums[..sumsKept], held.Sums.Vectors);
+            Accumulate(sent, ownGains, held.Gains.Vectors);
+        }
+        return Settings.Resends && !sent.Moment.IsResend ? Measure(sent.Selection, ownGains, held) : default;
     }
 
     [MethodImpl(Kernel)]
@@ -41,14 +54,15 @@ internal abstract class SampleReceiver<V>(ReceiverSettings settings) : Receiver<
         return new(held.Sums.Vectors, held.Gains.Vectors);
     }
 
-    /// <summary>Writes <see cref="Sums"/> and <see cref="Gains"/>.</summary>
-    protected abstract void Match(ComplexPlanes<V> h, ComplexPlanes<V> y);
+    /// <summary>Writes one copy's terms of the <see cref="Observations{V}"/>.</summary>
+    protected abstract void Match(ComplexPlanes<V> h, ComplexPlanes<V> y, Span<V> sums, Span<V> gains);
 
     /// <summary>The gains after a round's own transmission, whose slots are its resources.</summary>
-    protected virtual SeenGains<V> Measure(in Transmission<V> transmission, Observations<V> held)
+    /// <param name="terms">What <see cref="Match"/> wrote of it.</param>
+    protected virtual SeenGains<V> Measure(Selection<V> sent, Span<V> terms, Observations<V> held)
     {
-        transmission.Selection.ToSymbols(Gains.Vectors, Gains.Vectors);
-        return new(Gains.Vectors, held.Gains.Vectors[..Vectors]);
+        sent.ToSymbols(terms, terms);
+        return new(terms, held.Gains.Vectors[..Vectors]);
     }
 
     [MethodImpl(Inline)]

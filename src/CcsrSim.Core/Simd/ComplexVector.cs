@@ -38,6 +38,11 @@ internal struct ComplexVector<V>(V re, V im)
     [MethodImpl(Inline)]
     public readonly ComplexVector<V> Dot(ComplexVector<V> b) => new(Re * b.Re + Im * b.Im, Re * b.Im - Im * b.Re);
 
+    /// <summary><see cref="Dot"/>, added to a sum with fused steps.</summary>
+    [MethodImpl(Inline)]
+    public readonly ComplexVector<V> FusedDot(ComplexVector<V> b, ComplexVector<V> sum) =>
+        new(V.Fma(Im, b.Im, V.Fma(Re, b.Re, sum.Re)), V.Fnma(Im, b.Re, V.Fma(Re, b.Im, sum.Im)));
+
     /// <summary>(a, b) ← (a + b, a - b).</summary>
     [MethodImpl(Inline)]
     public static void Butterfly(ref ComplexVector<V> a, ref ComplexVector<V> b)

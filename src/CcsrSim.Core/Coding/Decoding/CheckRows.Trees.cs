@@ -1,5 +1,3 @@
-using CcsrSim.Simd;
-
 namespace CcsrSim.Coding.Decoding;
 
 // A few edges as a tree of types, which the JIT dissolves into registers. Measures are combined on the way up, and on the way

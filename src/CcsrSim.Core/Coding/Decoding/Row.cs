@@ -31,7 +31,9 @@ internal unsafe struct Row<V>
     /// <summary>For each edge, the check's last message.</summary>
     public V* Messages;
 
-    /// <summary>Room for a <see cref="SavedEdge{V}"/> for each edge of the rows that overlap, and one more for each row.</summary>
+    /// <summary>
+    /// Room for a <see cref="SavedEdge{V}"/> for each edge of the rows that overlap, and one more for each row.
+    /// </summary>
     public V* Scratch;
 
     /// <summary>The bytes in a block of columns, if vectors wrap round it; otherwise 0.</summary>

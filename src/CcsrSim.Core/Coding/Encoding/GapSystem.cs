@@ -42,7 +42,7 @@ internal sealed class GapSystem
             Flip(Set(matrix.Columns + leftover), leftover);
             Flip(open, leftover);
         }
-        for (int next = matrix.Columns - 1; next >= 0 && Columns.Count < gap; )
+        for (int next = matrix.Columns - 1; next >= 0 && Columns.Count < gap;)
         {
             Substitute();
             List<int> window = [];
@@ -106,7 +106,7 @@ internal sealed class GapSystem
     private void Eliminate(int[] columns, int candidates)
     {
         Span<Chunk> tables = new Chunk[Tables * chunks << PivotsInTable];
-        for (int next = 0; next < candidates && Columns.Count < gap; )
+        for (int next = 0; next < candidates && Columns.Count < gap;)
         {
             int first = Columns.Count;
             for (; next < candidates && Columns.Count < first + Tables * PivotsInTable; next++)

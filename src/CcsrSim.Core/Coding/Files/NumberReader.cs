@@ -80,7 +80,7 @@ internal sealed partial class NumberReader
         if (decimalCommas)
             line = line.ToString().Replace(',', '.');
         // A line starts as if after a cell's end, so that an empty first cell shows too.
-        for (int at = 0, cellEnds = 1; at < line.Length; )
+        for (int at = 0, cellEnds = 1; at < line.Length;)
         {
             char next = line[at];
             if (!Separators.Contains(next))

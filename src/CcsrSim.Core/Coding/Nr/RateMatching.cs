@@ -119,7 +119,7 @@ internal sealed class RateMatching
             for (int row = 0; row < rows; row++)
             {
                 List<Run> found = [];
-                for (int left = width; left > 0; )
+                for (int left = width; left > 0;)
                 {
                     at = at == end ? first : at;
                     at = at >= fillers && at < parity ? parity : at;

@@ -112,7 +112,7 @@ public sealed class TransportReceiver
     {
         Iterations = 0;
         ulong busy = 0;
-        for (int next = Array.IndexOf(passed, false); next >= 0 || busy != 0; )
+        for (int next = Array.IndexOf(passed, false); next >= 0 || busy != 0;)
         {
             int lane = BitOperations.TrailingZeroCount(~busy);
             if (next >= 0 && lane < decoder.Lanes)

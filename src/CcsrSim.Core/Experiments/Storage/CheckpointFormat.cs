@@ -52,7 +52,7 @@ internal static class CheckpointFormat
             damaged = 0,
             kept = 0;
         int? version = null;
-        for (int count; (count = stream.Read(buffer.AsSpan(kept))) > 0; )
+        for (int count; (count = stream.Read(buffer.AsSpan(kept))) > 0;)
         {
             Span<byte> rest = buffer.AsSpan(0, kept + count);
             for (int end; (end = rest.IndexOf((byte)'\n')) >= 0; rest = rest[(end + 1)..])
