@@ -38,12 +38,14 @@ PAPER = {
 class Run:
     """A link, for a fixed time. A first short curve has the kernels compiled before the timed one starts."""
 
-    def __init__(self, program: list[str], link: dict, cores: list[int]) -> None:
+    def __init__(self, program: list[str], link: dict, cores: list[int], warm_up: bool = True) -> None:
         self.folder = Path(tempfile.mkdtemp(dir=work))
-        curves = [{"seed": 2, "stop": {"trials": 64}}, {"stop": {"trials": 10**12, "maxSeconds": options.seconds}}]
+        curves = [{"seed": 2, "stop": {"trials": 64}}] * warm_up + [{"stop": {"trials": 10**12, "maxSeconds": options.seconds}}]
         (self.folder / "e.json").write_text(json.dumps({**link, "plots": [], "curves": curves}))
         command = [*program, self.folder / "e.json", "--out", self.folder, "--quiet", "--threads", str(len(cores))]
-        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL, preexec_fn=lambda: os.sched_setaffinity(0, cores))
+        # Told of a single core, .NET would wait ten times as long before it optimises.
+        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env={**os.environ, "DOTNET_PROCESSOR_COUNT": "2"},
+                                        preexec_fn=lambda: os.sched_setaffinity(0, cores))
         self.megabytes = 0.0
 
     def rate(self) -> float:
@@ -79,16 +81,17 @@ def beyond() -> None:
 
 def threads() -> None:
     """Two threads, over two processes just before."""
+    # A second thread would start the timed curve during the warm-up, so both sides count their compiling.
     program, ratios = build(), []
     for _ in range(options.runs):
-        apart = sum(run.rate() for run in [Run(program, C2, [core]) for core in CORES[:2]])
-        ratios.append(Run(program, C2, CORES[:2]).rate() / apart)
+        apart = sum(run.rate() for run in [Run(program, C2, [core], warm_up=False) for core in CORES[:2]])
+        ratios.append(Run(program, C2, CORES[:2], warm_up=False).rate() / apart)
     report("C2", ratios)
 
 
 def rule() -> None:
     """The sample that resends the weakest symbols, over CCSR at a threshold that resends as many."""
-    subprocess.run(["dotnet", "build", ROOT / "samples/Protocol/weakest.cs", "--output", work / "rule", "--verbosity", "quiet"],
+    subprocess.run(["dotnet", "build", ROOT / "samples/Protocol/weakest.cs", "--output", work / "rule", "-p:RunAnalyzers=false"],
                    check=True, stdout=subprocess.DEVNULL)
     program = ["dotnet", str(work / "rule/weakest.dll")]
     for name, link, count in [("Coded", {**CODED, "ebN0Db": 2, "rounds": 4}, 98), ("Uncoded", {"ebN0Db": 12, "rounds": 2}, 155)]:
@@ -118,7 +121,7 @@ CHECKS = {check.__name__: check for check in (beyond, threads, rule, growth, pap
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
 parser.add_argument("check", choices=CHECKS, help="\n".join(f"{name}: {check.__doc__}" for name, check in CHECKS.items()))
 parser.add_argument("--runs", type=int, default=5, help="pairs of runs for each row (default 5)")
-parser.add_argument("--seconds", type=float, default=3, help="of each run (default 3)")
+parser.add_argument("--seconds", type=float, default=6, help="of each run (default 6)")
 parser.add_argument("--only", default="", help="run the rows whose names match this regular expression")
 parser.add_argument("--other", help="another built ccsrsim, for the check named paper")
 options = parser.parse_args()

@@ -99,7 +99,8 @@ public class OwnRuleTests
             var selector = new RuleSelector<V>(
                 choice => choice.ResendLowest(scores, count),
                 Selection<V>.OfRange(symbols, from, to),
-                from..to,
+                from,
+                to - from,
                 new(symbols, false)
             );
             Selection<V> chosen = selector.Choose(new(gains.Vectors, gains.Vectors));

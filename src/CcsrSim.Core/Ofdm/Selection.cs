@@ -60,8 +60,12 @@ internal sealed class Selection<V>(int symbols, bool packed)
     [MethodImpl(Kernel)]
     public void ChooseMarked(Selection<V> among, ReadOnlySpan<V> marks)
     {
-        among.KeepSelected(marks, Mask.Vectors);
-        Count = Flags.Count(-1);
+        Span<V> mask = Mask.Vectors,
+            candidates = among.Mask.Vectors;
+        V chosen = default;
+        for (int i = 0; i < mask.Length; i++)
+            chosen = V.SubtractInts(chosen, mask[i] = marks[i] & candidates[i]);
+        Count = V.SumInts(chosen);
     }
 
     /// <summary>The slot that a symbol travels in, or -1 if it is not selected.</summary>

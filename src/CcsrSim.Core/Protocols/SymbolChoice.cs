@@ -9,6 +9,7 @@ public readonly ref struct SymbolChoice
 {
     private readonly ISymbolMarks marks;
 
+    [MethodImpl(Inline)]
     internal SymbolChoice(ReadOnlySpan<float> gains, ReadOnlySpan<float> accumulatedGains, ISymbolMarks marks)
     {
         Gains = gains;
@@ -24,6 +25,7 @@ public readonly ref struct SymbolChoice
 
     /// <summary>Resends one symbol.</summary>
     /// <param name="symbol">Its index in <see cref="Gains"/>.</param>
+    [MethodImpl(Inline)]
     public void Resend(int symbol)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)symbol, (uint)Gains.Length, nameof(symbol));
@@ -33,6 +35,7 @@ public readonly ref struct SymbolChoice
     /// <summary>Resends each symbol whose score is below a limit.</summary>
     /// <param name="scores">One for each symbol: either of the gains, or numbers of your own.</param>
     /// <param name="limit">A symbol with exactly this score is not resent.</param>
+    [MethodImpl(Inline)]
     public void ResendBelow(ReadOnlySpan<float> scores, float limit)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(scores.Length, Gains.Length, nameof(scores));
@@ -42,6 +45,7 @@ public readonly ref struct SymbolChoice
     /// <summary>Resends the symbols with the lowest scores; among equal ones, the first.</summary>
     /// <param name="scores">One for each symbol: either of the gains, or numbers of your own.</param>
     /// <param name="count">How many, as far as there are symbols.</param>
+    [MethodImpl(Inline)]
     public void ResendLowest(ReadOnlySpan<float> scores, int count)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(scores.Length, Gains.Length, nameof(scores));

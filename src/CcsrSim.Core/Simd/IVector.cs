@@ -77,6 +77,7 @@ internal partial interface IVector<TSelf>
     static abstract TSelf RotateLeft(TSelf a, int count);
     static abstract TSelf AddInts(TSelf a, TSelf b);
     static abstract TSelf SubtractInts(TSelf a, TSelf b);
+    static abstract int SumInts(TSelf a);
     static abstract TSelf MultiplyInts(TSelf a, TSelf b);
     static abstract TSelf MinInts(TSelf a, TSelf b);
     static abstract TSelf MaxInts(TSelf a, TSelf b);

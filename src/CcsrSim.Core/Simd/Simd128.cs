@@ -79,6 +79,9 @@ internal readonly partial struct Simd128(Vector128<float> value) : IVector<Simd1
     public static Simd128 SubtractInts(Simd128 a, Simd128 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
 
     [MethodImpl(Inline)]
+    public static int SumInts(Simd128 a) => Vector128.Sum(a.v.AsInt32());
+
+    [MethodImpl(Inline)]
     public static Simd128 MultiplyInts(Simd128 a, Simd128 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
 
     [MethodImpl(Inline)]

@@ -78,6 +78,9 @@ internal readonly partial struct Simd256(Vector256<float> value) : IVector<Simd2
     public static Simd256 SubtractInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
 
     [MethodImpl(Inline)]
+    public static int SumInts(Simd256 a) => Vector256.Sum(a.v.AsInt32());
+
+    [MethodImpl(Inline)]
     public static Simd256 MultiplyInts(Simd256 a, Simd256 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
 
     [MethodImpl(Inline)]

@@ -79,6 +79,9 @@ internal readonly partial struct Simd512(Vector512<float> value) : IVector<Simd5
     public static Simd512 SubtractInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() - b.v.AsInt32()).AsSingle());
 
     [MethodImpl(Inline)]
+    public static int SumInts(Simd512 a) => Vector512.Sum(a.v.AsInt32());
+
+    [MethodImpl(Inline)]
     public static Simd512 MultiplyInts(Simd512 a, Simd512 b) => new((a.v.AsInt32() * b.v.AsInt32()).AsSingle());
 
     [MethodImpl(Inline)]

@@ -48,6 +48,6 @@ internal sealed class SelectorFactory<V>(LinkSettings link)
 
     private static ISelector<V> Among(RoundPlan plan, Selection<V> sent, (int From, int To) shown, Selection<V> weak) =>
         plan.Resend is { } rule
-            ? new RuleSelector<V>(rule, sent, shown.From..shown.To, weak)
+            ? new RuleSelector<V>(rule, sent, shown.From, shown.To - shown.From, weak)
             : new ThresholdSelector<V>(plan, sent, weak);
 }
