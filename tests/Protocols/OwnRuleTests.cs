@@ -72,6 +72,14 @@ public class OwnRuleTests
         Assert.Equal(Key(new First.Rule()), Key(new Same.Rule()));
     }
 
+    [Fact]
+    public void ARuleThatIsPassedInIsToldApartWithWhatItCaptures()
+    {
+        static Action<SymbolChoice> Only(int symbol) => symbols => symbols.Resend(symbol);
+        static UInt128 Key(Action<SymbolChoice> rule) => Probes.ScenarioOf("'ebN0Db': 0, 'protocol': 'ir-sr'", new Given(rule)).Key;
+        Assert.Equal(3, new[] { Only(1), Only(1), Only(2), symbols => symbols.Resend(3) }.Select(Key).Distinct().Count());
+    }
+
     [Fact, Trait("Category", "Kernel")]
     public void TheLowestScoresAreThoseThatASortFinds() =>
         Seeded.ForAllSeeds(500, random => VectorWidths.Best.Run(new LowestCheck(random)));
@@ -112,6 +120,20 @@ public class OwnRuleTests
             Assert.Equal(expected.Length, chosen.Count);
             return true;
         }
+    }
+
+    /// <summary>It takes a name that release 1.0.0 left free, points to itself, and hides its fields behind a text.</summary>
+    private sealed class Given : Protocol
+    {
+        private readonly (Action<SymbolChoice> Rule, Protocol Owner) parts;
+
+        public Given(Action<SymbolChoice> rule) => parts = (rule, this);
+
+        public override string Name => "ir-sr";
+
+        public override RoundPlan Plan(int round, int rounds, double threshold) => new() { Resend = parts.Rule };
+
+        public override string ToString() => Name;
     }
 
     private sealed class Below : Protocol

@@ -112,6 +112,8 @@ internal sealed record PlotAxis(string Title, double Min, double Max, bool Logar
             "spectral_efficiency" => "Spectral efficiency (bits per subcarrier)",
             "feedback_bits" => "Feedback bits per trial",
             "code.mcs" => "MCS index",
+            "channel.dopplerHz" => "Doppler shift (Hz)",
+            "feedback.subband" => "Subcarriers in a subband",
             _ when column.Contains('.') || column.Any(char.IsUpper) => column,
             _ => char.ToUpperInvariant(column[0]) + column[1..].Replace('_', ' '),
         };

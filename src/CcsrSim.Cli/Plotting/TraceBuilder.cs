@@ -73,10 +73,12 @@ internal sealed class TraceBuilder
     private IEnumerable<(string Suffix, Sample? Sample)> ValuesOf(List<PointResult> points)
     {
         int Count<T>(Func<PointResult, T> key) => points.DistinctBy(key).Count();
+        // Stored results do not say which form of the SNR was typed, but that one has round numbers.
+        int Typed(Func<PointResult, double> snr) => points.Count(point => snr(point) == Math.Round(snr(point), 6));
         bool sweepsThreshold =
                 Count(point => (point.CurveIndex, point.EbN0Db, point.Threshold))
                 > Count(point => (point.CurveIndex, point.EbN0Db)),
-            perSymbol = Count(point => point.EsN0Db) < Count(point => point.EbN0Db),
+            perSymbol = Typed(point => point.EsN0Db) > Typed(point => point.EbN0Db),
             namesSnr = JoinsCurves || (plot.X == "threshold" && sweepsThreshold),
             namesThreshold = plot.X != "threshold" && sweepsThreshold;
         return points.Select(point =>

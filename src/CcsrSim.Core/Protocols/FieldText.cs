@@ -8,30 +8,36 @@ namespace CcsrSim.Protocols;
 
 /// <summary>
 /// Writes every field of an object, and of the objects in it, as "|path=value". Fields that are null, 0 or false are left out.
-/// A class with a <c>ToString</c> of its own is written by that.
+/// A class with a <c>ToString</c> of its own is written by that, unless it is a protocol.
 /// </summary>
 /// <param name="omitted">By the name of a type, the fields to leave out, with spaces between them.</param>
-internal sealed class FieldText(Dictionary<string, string> omitted)
+/// <param name="codeOf">What stands for a delegate, before the fields of its target. Without it, only its presence counts.</param>
+internal sealed class FieldText(Dictionary<string, string> omitted, Func<MethodInfo, string>? codeOf = null)
 {
     private readonly ConcurrentDictionary<Type, (string Name, FieldInfo Field, object? Zero)[]?> known = [];
 
     public string Of(object value)
     {
         var text = new StringBuilder();
-        Write(text, "", value);
+        Write(text, "", value, []);
         return text.ToString();
     }
 
-    private void Write(StringBuilder text, string path, object? value)
+    /// <param name="holders">The objects that this one is in, which it may point back to.</param>
+    private void Write(StringBuilder text, string path, object? value, List<object> holders)
     {
-        if (value is null or Delegate)
+        if (value is null || holders.Exists(holder => ReferenceEquals(holder, value)))
+            return;
+        holders.Add(value);
+        if (value is Delegate code)
         {
-            text.Append(value is null ? "" : $"|{path}");
+            text.Append(CultureInfo.InvariantCulture, $"|{path}{codeOf?.Invoke(code.Method)}");
+            Write(text, path, codeOf is null ? null : code.Target, holders);
         }
         else if (value is IEnumerable items and not string)
         {
             foreach ((int index, object? item) in items.Cast<object?>().Index())
-                Write(text, $"{path}[{index}]", item);
+                Write(text, $"{path}[{index}]", item, holders);
         }
         else if (known.GetOrAdd(value.GetType(), FieldsOf) is { } fields)
         {
@@ -39,13 +45,14 @@ internal sealed class FieldText(Dictionary<string, string> omitted)
             foreach ((string name, FieldInfo field, object? zero) in fields)
             {
                 if (field.GetValue(value) is object content && !content.Equals(zero))
-                    Write(text, $"{path}.{name}", content);
+                    Write(text, $"{path}.{name}", content, holders);
             }
         }
         else
         {
             text.Append(CultureInfo.InvariantCulture, $"|{path}={value}");
         }
+        holders.RemoveAt(holders.Count - 1);
     }
 
     /// <summary>Null for a type that is written as one value.</summary>
@@ -57,7 +64,7 @@ internal sealed class FieldText(Dictionary<string, string> omitted)
             && toString.DeclaringType != typeof(ValueType)
             && !toString.IsDefined(typeof(CompilerGeneratedAttribute));
         string[] skipped = omitted.GetValueOrDefault(type.Name, "").Split(' ');
-        return hasOwnText && !typeof(ITuple).IsAssignableFrom(type)
+        return hasOwnText && !type.IsAssignableTo(typeof(ITuple)) && !type.IsAssignableTo(typeof(Protocol))
             ? null
             :
             [

@@ -22,23 +22,26 @@ internal sealed class RuleIdentity
         .ToDictionary(code => code.Value);
 
     private static readonly ConcurrentDictionary<Type, string> Hashes = [];
-    private static readonly FieldText Fields = new([]);
+    private static readonly FieldText Fields = new([]),
+        FieldsAndCode = new([], method => $"={method.Name} {HashOf(method.DeclaringType)}");
     private readonly XxHash128 hash = new();
     private readonly HashSet<Type> seen = [];
     private readonly Assembly own;
 
-    private RuleIdentity(Type protocol)
+    private RuleIdentity(Type first)
     {
-        own = protocol.Assembly;
-        Add(protocol);
+        own = first.Assembly;
+        Add(first);
     }
 
+    /// <summary>A rule may also come to a protocol as a delegate in one of its fields.</summary>
     public static string Of(Protocol protocol) =>
-        $"{protocol.Name} {Fields.Of(protocol)} "
-        + (
-            protocol.Revision
-            ?? Hashes.GetOrAdd(protocol.GetType(), type => $"{new RuleIdentity(type).hash.GetCurrentHashAsUInt128():x32}")
-        );
+        protocol.Revision is string revision
+            ? $"{protocol.Name} {Fields.Of(protocol)} {revision}"
+            : $"{protocol.Name} {FieldsAndCode.Of(protocol)} {HashOf(protocol.GetType())}";
+
+    private static string HashOf(Type? type) =>
+        type is null ? "" : Hashes.GetOrAdd(type, code => $"{new RuleIdentity(code).hash.GetCurrentHashAsUInt128():x32}");
 
     private static int OperandBytes(OpCode code, byte[] il, int at) =>
         code.OperandType switch

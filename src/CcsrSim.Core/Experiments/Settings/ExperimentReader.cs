@@ -20,6 +20,9 @@ internal static class ExperimentReader
     )
     {
         List<Protocol> protocols = [.. Protocol.BuiltIn, .. ownProtocols];
+        // Release 1.0.0 left this name free, so a program's own protocol keeps it.
+        if (protocols.Count(protocol => protocol.Name.Equals("ir-sr", StringComparison.OrdinalIgnoreCase)) == 2)
+            protocols.Remove(protocols.First(protocol => protocol.Name == "ir-sr"));
         if (UserText.FirstRepeated(protocols.Select(protocol => protocol.Name)) is string taken)
             throw new ArgumentException($"Two protocols are named \"{taken}\".", nameof(ownProtocols));
         var shape = new ExperimentShape(protocols);
