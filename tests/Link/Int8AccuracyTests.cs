@@ -93,13 +93,13 @@ public class Int8AccuracyTests
                 Offset = random.Next(50) / 20.0,
                 Scale = random.Next(10, 21) / 20.0,
             };
-            (bool areTrue, bool dense) = (random.Next(4) > 0, random.Next(2) == 0);
-            DecoderSettings chosen = settings.ResolvedFor(code, areTrue, dense);
-            Assert.Null(chosen.ProblemFor(code) ?? chosen.WarningFor(code, areTrue, dense));
+            (string doubt, bool dense) = (random.Next(4) > 0 ? null : "the LLRs are wrong", random.Next(2) == 0);
+            DecoderSettings chosen = settings.ResolvedFor(code, doubt, dense);
+            Assert.Null(chosen.ProblemFor(code) ?? chosen.WarningFor(code, doubt, dense));
             DecoderPrecision[] fastestFirst = [DecoderPrecision.EightBit, DecoderPrecision.SaturatingEightBit];
             Assert.All(
                 fastestFirst.TakeWhile(precision => precision != chosen.Precision).Select(p => settings with { Precision = p }),
-                named => Assert.NotNull(named.ProblemFor(code) ?? named.WarningFor(code, areTrue, dense))
+                named => Assert.NotNull(named.ProblemFor(code) ?? named.WarningFor(code, doubt, dense))
             );
         });
 
@@ -122,6 +122,10 @@ public class Int8AccuracyTests
     [InlineData("'modulation': '256-QAM'", DecoderPrecision.EightBit)]
     [InlineData("'modulation': '256-QAM', 'decoder': { 'algorithm': 'normalized-min-sum' }", DecoderPrecision.SinglePrecision)]
     [InlineData("'channel': { 'estimationError': 0.1 }", DecoderPrecision.SinglePrecision)]
+    [InlineData("'antennas': { 'transmit': 2, 'receive': 2 }", DecoderPrecision.EightBit)]
+    [InlineData("'antennas': { 'receive': 2, 'correlation': 'high' }", DecoderPrecision.EightBit)]
+    [InlineData("'antennas': { 'transmit': 4, 'receive': 4, 'correlation': 'medium' }", DecoderPrecision.SinglePrecision)]
+    [InlineData("'antennas': { 'transmit': 2, 'receive': 2 }, 'channel': { 'ricianK': 5 }", DecoderPrecision.SinglePrecision)]
     public void AutoChoosesInt8OnlyWhereItIsAccurate(string settings, DecoderPrecision expected) =>
         Assert.Equal(expected, Parse($"{Coded}, 'ebN0Db': 1, {settings}").Points[0].Curve.Link.Decoder.Precision);
 }

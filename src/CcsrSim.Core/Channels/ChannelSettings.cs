@@ -33,6 +33,10 @@ internal sealed record ChannelSettings(
     /// <summary>Null if each transmission has one draw.</summary>
     public MotionSettings? Motion { get; init; }
 
+    /// <summary>Whether there are several layers, and correlation or a fixed part makes their channels alike.</summary>
+    public bool HasSimilarLayers =>
+        Antennas.Layers > 1 && (Antennas.TransmitCorrelation > 0 || RicianFactor > 0 || Fading == FadingKind.None);
+
     /// <summary>The amplitude of the fixed part.</summary>
     public double LineOfSight => Math.Sqrt(RicianFactor / (RicianFactor + 1));
 

@@ -75,19 +75,19 @@ public sealed record DecoderSettings
         : PrecisionChoice.Obstacle(this, code);
 
     /// <summary>These settings with <see cref="DecoderPrecision.Auto"/> replaced by its choice for a link.</summary>
-    /// <param name="llrsAreTrue">Whether the LLRs have their true scale, on which a fixed-point format relies.</param>
+    /// <param name="doubtOfLlrs">Why the link's LLRs suit no fixed-point format, or null if they do.</param>
     /// <param name="denseConstellation">Whether an axis carries several bits, so that many LLRs are weak.</param>
-    internal DecoderSettings ResolvedFor(LdpcCode code, bool llrsAreTrue = true, bool denseConstellation = false) =>
+    internal DecoderSettings ResolvedFor(LdpcCode code, string? doubtOfLlrs = null, bool denseConstellation = false) =>
         Precision != DecoderPrecision.Auto
             ? this
             : this with
             {
-                Precision = new PrecisionChoice(this, code, llrsAreTrue, denseConstellation).Fastest,
+                Precision = new PrecisionChoice(this, code, doubtOfLlrs, denseConstellation).Fastest,
             };
 
     /// <summary>Why the precision that these settings name may cost over 0.1 dB on a link, or null if it does not.</summary>
-    internal string? WarningFor(LdpcCode code, bool llrsAreTrue, bool denseConstellation) =>
-        new PrecisionChoice(this, code, llrsAreTrue, denseConstellation).Doubt(Precision) is string doubt
+    internal string? WarningFor(LdpcCode code, string? doubtOfLlrs, bool denseConstellation) =>
+        new PrecisionChoice(this, code, doubtOfLlrs, denseConstellation).Doubt(Precision) is string doubt
             ? $"this precision may lose more than 0.1 dB or have an error floor, because {doubt}; \"auto\" is accurate"
             : null;
 }

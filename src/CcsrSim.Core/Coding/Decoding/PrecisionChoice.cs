@@ -1,7 +1,7 @@
 namespace CcsrSim.Coding.Decoding;
 
 /// <summary>Which number formats can serve a decoder, and which were measured to be within 0.1 dB of float32 for it.</summary>
-internal sealed class PrecisionChoice(DecoderSettings settings, LdpcCode code, bool llrsAreTrue, bool denseConstellation)
+internal sealed class PrecisionChoice(DecoderSettings settings, LdpcCode code, string? doubtOfLlrs, bool denseConstellation)
 {
     private const int MaxColumnDegree = 32;
     private const string CoarseForDense = "its steps are too coarse for dense QAM without an offset";
@@ -31,9 +31,7 @@ internal sealed class PrecisionChoice(DecoderSettings settings, LdpcCode code, b
     /// <summary>Why a precision may not be accurate here, or null if it is.</summary>
     public string? Doubt(DecoderPrecision precision) =>
         precision is DecoderPrecision.Auto or DecoderPrecision.SinglePrecision ? null
-        : !llrsAreTrue ? "the receiver's LLRs do not have their true scale"
-        : precision == DecoderPrecision.EightBit ? DoubtOfFitting()
-        : DoubtOfSaturating();
+        : doubtOfLlrs ?? (precision == DecoderPrecision.EightBit ? DoubtOfFitting() : DoubtOfSaturating());
 
     private string? DoubtOfFitting() =>
         !IsBuiltIn ? "its range suits only the built-in 802.11n codes"

@@ -60,10 +60,8 @@ internal static class DecoderSection
 
     public static bool IsAuto(Section decoder) => decoder.Read(Precision) == DecoderPrecision.Auto;
 
-    /// <param name="llrsAreTrue">
-    /// A receiver that is wrong about its channel has wrong LLRs of any size, and clipping them would make another decoder.
-    /// </param>
-    public static DecoderSettings Read(Section decoder, LdpcCode code, Constellation constellation, bool llrsAreTrue)
+    /// <param name="doubtOfLlrs">Why the link's LLRs suit no fixed-point format, or null if they do.</param>
+    public static DecoderSettings Read(Section decoder, LdpcCode code, Constellation constellation, string? doubtOfLlrs)
     {
         DecoderAlgorithm algorithm = decoder.Read(Algorithm);
         var settings = new DecoderSettings
@@ -79,8 +77,8 @@ internal static class DecoderSection
         bool isDense = constellation.BitsPerAxis > 1;
         if (settings.ProblemFor(code) is string problem)
             decoder.Error(Precision, $"{problem}; use \"auto\" or \"float32\"");
-        else if (settings.WarningFor(code, llrsAreTrue, isDense) is string warning)
+        else if (settings.WarningFor(code, doubtOfLlrs, isDense) is string warning)
             decoder.Warn(Precision, warning);
-        return settings.ResolvedFor(code, llrsAreTrue, isDense);
+        return settings.ResolvedFor(code, doubtOfLlrs, isDense);
     }
 }

@@ -81,10 +81,9 @@ internal static class LinkSection
             : NrSection.Read(nr, constellation.BitsPerSymbol, channel.Antennas.Layers, () => ReadCrc(curve));
         code ??= transport?.Blocks.Code;
 
-        bool llrsAreTrue = channel.EstimationError == 0 && !(layout.CyclicPrefix < channel.Profile.Length);
         DecoderSettings decoder = code is null
             ? new()
-            : DecoderSection.Read(curve.Inner(Decoder), code, constellation, llrsAreTrue);
+            : DecoderSection.Read(curve.Inner(Decoder), code, constellation, DoubtOfLlrs(channel, layout, nr is not null));
         var link = new LinkSettings(
             constellation,
             exactLlrs,
@@ -112,6 +111,15 @@ internal static class LinkSection
 
     public static FeedbackSettings ReadFeedback(Section curve, bool resends, bool heedsAcks) =>
         FeedbackSection.Read(curve.Inner(Feedback), resends, heedsAcks);
+
+    private static string? DoubtOfLlrs(ChannelSettings channel, OfdmSettings layout, bool isNr)
+    {
+        // A receiver that is wrong about its channel has wrong LLRs of any size, and clipping them would make another decoder.
+        if (channel.EstimationError > 0 || layout.CyclicPrefix < channel.Profile.Length)
+            return "the receiver's LLRs do not have their true scale";
+        // NR's finer steps keep these.
+        return channel.HasSimilarLayers && !isNr ? "layers with similar channels have LLRs too weak for its steps" : null;
+    }
 
     private static Constellation ReadModulation(Section curve, Section? nr)
     {
