@@ -11,7 +11,9 @@ namespace CcsrSim.Protocols;
 /// A class with a <c>ToString</c> of its own is written by that, unless it is a protocol.
 /// </summary>
 /// <param name="omitted">By the name of a type, the fields to leave out, with spaces between them.</param>
-/// <param name="codeOf">What stands for a delegate, before the fields of its target. Without it, only its presence counts.</param>
+/// <param name="codeOf">
+/// What stands for a delegate, before the fields of its target. Without it, only its presence counts.
+/// </param>
 internal sealed class FieldText(Dictionary<string, string> omitted, Func<MethodInfo, string>? codeOf = null)
 {
     private readonly ConcurrentDictionary<Type, (string Name, FieldInfo Field, object? Zero)[]?> known = [];

@@ -3,7 +3,9 @@ using CcsrSim.Simd;
 
 namespace CcsrSim.Simulation.Selectors;
 
-/// <summary>All ones for each of a packet's symbols that a rule has chosen. The rule sees a stretch of them, and scores each.</summary>
+/// <summary>
+/// All ones for each of a packet's symbols that a rule has chosen. The rule sees a stretch of them, and scores each.
+/// </summary>
 internal sealed unsafe class SymbolMarks<V> : ISymbolMarks
     where V : unmanaged, IVector<V>
 {
