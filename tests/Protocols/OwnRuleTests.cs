@@ -76,7 +76,8 @@ public class OwnRuleTests
     public void ARuleThatIsPassedInIsToldApartWithWhatItCaptures()
     {
         static Action<SymbolChoice> Only(int symbol) => symbols => symbols.Resend(symbol);
-        static UInt128 Key(Action<SymbolChoice> rule) => Probes.ScenarioOf("'ebN0Db': 0, 'protocol': 'ir-sr'", new Given(rule)).Key;
+        static UInt128 Key(Action<SymbolChoice> rule) =>
+            Probes.ScenarioOf("'ebN0Db': 0, 'protocol': 'ir-sr'", new Given(rule)).Key;
         Assert.Equal(3, new[] { Only(1), Only(1), Only(2), symbols => symbols.Resend(3) }.Select(Key).Distinct().Count());
     }
 

@@ -128,7 +128,7 @@ internal sealed class ExperimentRun
     }
 
     /// <summary>
-    /// Each job's trials left, at its own speed. One that has not run yet is taken to be like the mean of those that have, unless
+    /// Each job's trials left, at its own speed. One that is not timed yet is taken to be like the mean of those that have, unless
     /// a floor holds it back; with too few of those there is no estimate.
     /// </summary>
     private double? SecondsLeft()
@@ -137,13 +137,16 @@ internal sealed class ExperimentRun
         int timed = 0;
         double left = 0,
             spent = 0;
-        foreach (Job job in plan.Jobs.Where(job => job.NewTrials > 0))
+        foreach (Job job in plan.Jobs.Where(IsTimed))
             (timed, left, spent) = (timed + 1, left + ThreadSecondsLeft(job), spent + job.ThreadSeconds);
-        int untimed = plan.FirstJobs.Count(job => !job.IsDone && job.NewTrials == 0);
+        int untimed = plan.FirstJobs.Count(job => !job.IsDone && !IsTimed(job));
         if (timed == 0 || (untimed > timed && timed < EnoughJobs))
             return null;
         return Math.Max((left + untimed * (left + spent) / timed) / threads, double.Epsilon);
     }
+
+    /// <summary>A first batch may have waited for the JIT, and alone says little of a job's speed.</summary>
+    private static bool IsTimed(Job job) => job.NewTrials > (job.IsDone ? 0 : Measurement.FirstBatch);
 
     private static double ThreadSecondsLeft(Job job) =>
         job.NewTrials > 0 ? job.TrialsLeft * job.ThreadSeconds / job.NewTrials : 0;

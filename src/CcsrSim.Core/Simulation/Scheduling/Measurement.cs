@@ -11,10 +11,11 @@ internal sealed class Measurement(Scenario scenario, StopRule stop, Share share,
 {
     public const string TimeLimit = "maxSeconds";
 
+    public const int FirstBatch = 8;
+
     /// <summary>Little is lost to a kill, and locks are seldom taken.</summary>
     private const double SecondsPerBatch = 0.1;
-    private const int FirstBatch = 8,
-        LargestBatch = 1 << 18;
+    private const int LargestBatch = 1 << 18;
 
     private readonly Lock gate = new();
     private readonly StopRule rule = stop.ForShare(share.Count);
