@@ -103,6 +103,20 @@ public class Int8AccuracyTests
             );
         });
 
+    /// <summary>
+    /// What float32 cannot separate must give weak LLRs; strong wrong ones would be clipped level with the right.
+    /// </summary>
+    [Fact]
+    public void NearlySingularLayersHaveNoFloor() =>
+        Assert.All(
+            Points(
+                "'code': { 'standard': 'NR', 'mcs': 7, 'resourceBlocks': 2 }, 'channel': { 'profile': 'TDLC300' }, "
+                    + "'antennas': { 'transmit': 3, 'receive': 4, 'correlation': 'high', 'detector': ['lmmse', 'zf'] }, "
+                    + "'ebN0Db': [70, 90, 150], 'stop': { 'trials': 300 }"
+            ),
+            point => Assert.Equal(0, point.Metrics["fer"].Value)
+        );
+
     [Fact]
     public void Int8OnNrIsWarnedOf() =>
         Assert.Contains(Parse($"{LowRate}, 'ebN0Db': 1, 'decoder': {{ 'precision': 'int8' }}").Warnings, warning =>

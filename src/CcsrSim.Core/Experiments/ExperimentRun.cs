@@ -128,8 +128,8 @@ internal sealed class ExperimentRun
     }
 
     /// <summary>
-    /// Each job's trials left, at its own speed. One that is not timed yet is taken to be like the mean of those that have, unless
-    /// a floor holds it back; with too few of those there is no estimate.
+    /// Each job's trials left, at its own speed. One that is not timed yet is taken to be like the mean of those that have,
+    /// unless a floor holds it back; with too few of those there is no estimate.
     /// </summary>
     private double? SecondsLeft()
     {

@@ -13,8 +13,7 @@ internal sealed unsafe class MultiplexingReceiver<V>(ReceiverSettings settings) 
     where V : unmanaged, IVector<V>
 {
     private readonly int layers = settings.Antennas.Layers;
-    private readonly float loading =
-        settings.Antennas.Scheme == AntennaScheme.Lmmse ? (float)(4 / (settings.Kappa * settings.Constellation.Energy)) : 0;
+    private readonly float noiseToSignal = (float)(4 / (settings.Kappa * settings.Constellation.Energy));
     private readonly GramInverse<V> inverse = new(settings.Antennas.Layers, settings.Plane / V.Count);
     private readonly VectorBuffer<V> solution = VectorBuffer<V>.OfVectors(2 * settings.Antennas.Layers),
         layerSums = new(settings.SumsLength),
@@ -28,10 +27,13 @@ internal sealed unsafe class MultiplexingReceiver<V>(ReceiverSettings settings) 
         var z = (ComplexVector<V>*)solution.Pointer;
         nint plane = Vectors,
             axis = layers * plane;
+        float loading = Settings.Antennas.Scheme == AntennaScheme.Lmmse ? noiseToSignal : 0;
         bool isComplex = Settings.Constellation.Axes == 2;
         for (nint i = 0; i < plane; i++)
         {
             V used = inverse.Factor(held.Gains.Pointer + i, loading);
+            // A ρ above N0 / Es lets interference through, so the LLRs are those of that much noise. Else this is exactly 1.
+            V trust = noiseToSignal / V.Max(used, noiseToSignal);
             for (nint layer = 0, at = i; layer < layers; layer++, at += plane)
                 z[layer] = new(held.Sums.Pointer[at], held.Sums.Pointer[axis + at]);
             inverse.Solve(z);
@@ -39,7 +41,8 @@ internal sealed unsafe class MultiplexingReceiver<V>(ReceiverSettings settings) 
             {
                 // A resource that was never sent has no gain at all, not what rounding leaves of ρ - ρ.
                 V gain = inverse.Gain(layer);
-                layerGains.Pointer[at] = V.Min(V.Max(gain - used, default), held.Gains.Pointer[layer * axis + at]);
+                layerGains.Pointer[at] = V.Min(V.Max(gain - used, default), held.Gains.Pointer[layer * axis + at]) * trust;
+                gain *= trust;
                 layerSums.Pointer[at] = z[layer].Re * gain;
                 if (isComplex)
                     layerSums.Pointer[axis + at] = z[layer].Im * gain;
