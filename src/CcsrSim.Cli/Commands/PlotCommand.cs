@@ -66,8 +66,9 @@ internal sealed class PlotCommand : ICommand
     public ExitCode Execute(Output output, CancellationToken cancellation)
     {
         output.IsQuiet = Quiet;
-        string[] references = [.. Paths.Where(IsReference)],
-            stored = [.. Paths.Where(path => !IsReference(path))],
+        ILookup<bool, string> byIsReference = Paths.ToLookup(IsReference);
+        string[] references = [.. byIsReference[true]],
+            stored = [.. byIsReference[false]],
             folders = [.. stored.Select(path => File.Exists(path) ? Path.GetDirectoryName(Path.GetFullPath(path))! : path)];
         if (stored.Length == 0)
             throw new InvalidInputException(Place, "published curves are drawn beside a run; name its folder too");
